@@ -1,0 +1,116 @@
+//! Time per root found and the share of starts that find one, against MINPACK and undamped Newton.
+//!
+//! All get the same evaluator, Jacobian and starts, and one judge tests where they end. Our times
+//! include that test. The peers' do not, except in the last column.
+
+use std::sync::Arc;
+
+use super::{Case, geometric_mean, table1, time};
+use crate::descent::{Rules, Strategy};
+use crate::search::{Judge, Solver, Status};
+use crate::system::{Elimination, Reading, Scratch, System, dot, max_abs};
+
+/// Moves a point to where a method ends.
+type Peer = fn(&System, &mut [f64]);
+
+#[derive(Clone, Copy)]
+struct Score {
+    roots: usize,
+    seconds: f64,
+    /// The same, with the judge's time.
+    judged: f64,
+}
+
+pub fn run() {
+    let peers: &[(&str, Peer)] = &[
+        #[cfg(feature = "minpack")]
+        ("hybrj", super::minpack::hybrj),
+        #[cfg(feature = "minpack")]
+        ("lmder", super::minpack::lmder),
+        ("newton", newton),
+    ];
+    let auto = Rules::of(Strategy::Auto);
+    let ours = [("auto", auto.clone()), ("one descent", Rules { restarts: Some(0), ..auto })];
+    let names: Vec<&str> = peers.iter().map(|peer| peer.0).chain(ours.iter().map(|own| own.0)).collect();
+    println!(
+        "{:<10}{}   (roots of 40, µs per root)",
+        "system",
+        names.iter().map(|name| format!("{name:>15}")).collect::<String>()
+    );
+    let score = |case: &Case| {
+        let scores: Vec<Score> = peers
+            .iter()
+            .map(|peer| of_peer(case, peer.1))
+            .chain(ours.iter().map(|own| of_ours(case, &own.1)))
+            .collect();
+        let cells: String = scores
+            .iter()
+            .map(|score| format!("{:>6}{:>9.1}", score.roots, 1e6 * score.seconds / score.roots as f64))
+            .collect();
+        println!("{:<10}{cells}", case.row.file);
+        scores
+    };
+    let table: Vec<Vec<Score>> = table1().iter().map(score).collect();
+    println!(
+        "\n{:<12}{:>22}{:>28}{:>20}",
+        "method",
+        "starts that find a root",
+        format!("time per root, {} = 1", names[0]),
+        "all with the judge"
+    );
+    for (k, name) in names.iter().enumerate() {
+        let share = table.iter().map(|scores| scores[k].roots).sum::<usize>() as f64 / (0.4 * table.len() as f64);
+        let ratio =
+            |time: fn(&Score) -> f64| {
+                geometric_mean(table.iter().map(|scores| {
+                    time(&scores[k]) / scores[k].roots as f64 / (time(&scores[0]) / scores[0].roots as f64)
+                }))
+            };
+        println!("{name:<12}{share:>21.1}%{:>28.3}{:>20.3}", ratio(|score| score.seconds), ratio(|score| score.judged));
+    }
+}
+
+fn of_ours(case: &Case, rules: &Rules) -> Score {
+    let mut solver = Solver::new(Arc::clone(&case.system), rules.clone());
+    let mut solves = |start: &&Vec<f64>| {
+        solver.start(start);
+        solver.run().status == Status::Solved
+    };
+    let (seconds, roots) = time(|| case.starts.iter().filter(&mut solves).count());
+    Score { roots, seconds, judged: seconds }
+}
+
+fn of_peer(case: &Case, peer: Peer) -> Score {
+    let (seconds, ends) = time(|| {
+        let mut ends = case.starts.clone();
+        ends.iter_mut().for_each(|x| peer(&case.system, x));
+        ends
+    });
+    let (mut judge, mut reading) = (Judge::default(), Reading::default());
+    let mut is_root = |end: &&Vec<f64>| {
+        let mut root = (*end).clone();
+        let beside =
+            |root: &[f64]| root.iter().zip(*end).all(|(root, x)| (root - x).abs() <= 1e-3 * root.abs().max(1.0));
+        case.system.reading_at(end).rss < 1e-8
+            && judge.confirm(&case.system, &mut root, &mut reading).is_some()
+            && beside(&root)
+    };
+    let (judging, roots) = time(|| ends.iter().filter(&mut is_root).count());
+    Score { roots, seconds, judged: seconds + judging }
+}
+
+/// Up to a hundred full steps: the least that an easy root can cost.
+fn newton(system: &System, x: &mut [f64]) {
+    let (mut elimination, mut step, mut scratch) = (Elimination::default(), vec![0.0; x.len()], Scratch::default());
+    for _ in 0..100 {
+        system.equations().linearize(x, &mut step, &mut elimination.matrix, &mut scratch);
+        if dot(&step, &step) < 1e-28 || elimination.factor() == 0.0 {
+            return;
+        }
+        elimination.solve(&mut step);
+        x.iter_mut().zip(&step).for_each(|(x, step)| *x -= step);
+        if max_abs(&step) < 1e-9 * max_abs(x) {
+            return;
+        }
+    }
+}

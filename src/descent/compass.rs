@@ -1,0 +1,104 @@
+//! The directions that the derivatives at one point give.
+
+use super::Bowl;
+use super::newton::NewtonSolver;
+use crate::system::{Elimination, Matrix, Reading, Scratch, System, dot, max_abs, norm};
+
+/// Marquardt's parameter for the light and the heavy damping.
+const DAMPING: [f64; 2] = [1e-4, 3e-2];
+
+/// Unknowns that the gradient presses against a bound are held there, so that directions slide along it.
+#[derive(Default)]
+pub(super) struct Compass {
+    /// Whether the fields below belong to the present point.
+    oriented: bool,
+    jacobian: Matrix<f64>,
+    residuals: Vec<f64>,
+    slope: Vec<f64>,
+    held: Vec<usize>,
+    gram: Option<Matrix<f64>>,
+    newton: NewtonSolver,
+    elimination: Elimination,
+    scratch: Scratch,
+}
+
+impl Compass {
+    pub fn forget(&mut self) {
+        self.oriented = false;
+    }
+
+    pub fn orient(&mut self, system: &System, x: &[f64], here: &Reading) -> &mut Self {
+        if std::mem::replace(&mut self.oriented, true) {
+            return self;
+        }
+        self.residuals.resize(here.residuals.len(), 0.0);
+        system.equations().linearize(x, &mut self.residuals, &mut self.jacobian, &mut self.scratch);
+        self.residuals.copy_from_slice(&here.residuals);
+        system.slope(&self.residuals, &self.jacobian, &mut self.slope);
+        self.gram = None;
+        self.held.clear();
+        self.held.extend((0..x.len()).filter(|&j| system.bounds().blocks(j, x[j], -self.slope[j])));
+        for &j in &self.held {
+            self.slope[j] = 0.0;
+            self.jacobian.column_mut(j).fill(0.0);
+            if system.minimizes() {
+                (0..x.len()).for_each(|k| self.jacobian[(j, k)] = 0.0);
+            }
+        }
+        self
+    }
+
+    /// Straight downhill, with length 1.
+    pub fn gradient(&self, d: &mut Vec<f64>) {
+        let length = norm(&self.slope);
+        d.clear();
+        d.extend(self.slope.iter().map(|slope| -slope / length + 0.0));
+    }
+
+    /// The length of the gradient of rss, or of f.
+    pub fn steepness(&self, system: &System) -> f64 {
+        norm(&self.slope) * if system.minimizes() { 1.0 } else { 2.0 }
+    }
+
+    pub fn newton(&mut self, d: &mut Vec<f64>) {
+        self.newton.plain(&self.jacobian, &self.residuals, d);
+    }
+
+    /// Newton's direction whatever the units, for the rss of the equations as written.
+    pub fn scaled_newton(&mut self, system: &System, x: &[f64], d: &mut Vec<f64>) {
+        self.newton.scaled(system, x, (&self.jacobian, &self.residuals), false, d);
+    }
+
+    /// Solves (JᵀJ + μ·diag JᵀJ) d = −Jᵀr.
+    pub fn damped(&mut self, level: u8, d: &mut Vec<f64>) {
+        let gram = self.gram.get_or_insert_with(|| self.jacobian.gram());
+        let scales: Vec<f64> =
+            (0..gram.columns()).map(|j| if gram[(j, j)] > 0.0 { gram[(j, j)].sqrt().recip() } else { 0.0 }).collect();
+        let matrix = &mut self.elimination.matrix;
+        matrix.copy_scaled(gram, &scales, &scales);
+        (0..scales.len()).for_each(|j| matrix[(j, j)] += DAMPING[usize::from(level)]);
+        d.clear();
+        if self.elimination.factor() > 0.0 {
+            d.extend(self.slope.iter().zip(&scales).map(|(slope, scale)| -slope * scale));
+            self.elimination.solve(d);
+            d.iter_mut().zip(&scales).for_each(|(d, scale)| *d *= scale);
+        }
+    }
+
+    /// Newton's step on the gradient. At a saddle, where that is zero, a way down from it.
+    pub fn curvature(&mut self, system: &System, x: &[f64], d: &mut Vec<f64>) {
+        d.clear();
+        let hessian = system.curvature(x, &self.residuals, &self.jacobian, &mut self.scratch);
+        let Some(bowl) = Bowl::of(&hessian, &self.held) else { return };
+        *d = bowl.step(&self.slope);
+        if max_abs(d) == 0.0 && bowl.shift > 0.0 {
+            // Inverse iteration brings out the eigenvector of the lowest curvature.
+            *d = (1..=x.len()).map(|j| (j as f64).sin()).collect();
+            for _ in 0..8 {
+                *d = bowl.step(d);
+                let length = dot(d, d).sqrt();
+                d.iter_mut().for_each(|d| *d /= length);
+            }
+        }
+    }
+}

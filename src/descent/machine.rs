@@ -1,0 +1,376 @@
+//! One iteration of Algorithm 2: propose directions, pierce each in turn, choose.
+
+use std::mem::{swap, take};
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::compass::Compass;
+use super::local::LocalSearch;
+use super::scout::Scout;
+use super::{Candidate, Rules, Source, Strategy, Trial, Watch, gaussian};
+use crate::line::{Direction, Landing, Line, Piercer};
+use crate::system::{Reading, Scratch, System, dot, max_abs};
+
+/// Where the machine stands within an iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Placed,
+    Proposed,
+    Pierced(usize),
+    Chosen,
+}
+
+/// A point with its reading.
+#[derive(Default)]
+struct Place {
+    x: Vec<f64>,
+    reading: Reading,
+}
+
+pub(crate) struct Machine {
+    pub system: Arc<System>,
+    pub rules: Rules,
+    pub watch: Watch,
+    stop: Stop,
+    random: u64,
+    here: Place,
+    /// Where the choice leads. During a sweep of the axes, the point reached so far.
+    there: Place,
+    candidates: Vec<Candidate>,
+    best: Option<usize>,
+    /// Whether `there` is a root that a judge has confirmed.
+    confirmed: bool,
+    /// The candidates' vectors, end to end.
+    vectors: Vec<f64>,
+    /// The valleys that lost, as a candidate and a step.
+    other_valleys: Vec<(usize, f64)>,
+    d: Vec<f64>,
+    trial: Place,
+    compass: Compass,
+    scout: Scout,
+    piercer: Piercer,
+    scratch: Scratch,
+}
+
+/// Polishes a point and fills in its reading, if it can confirm a root there.
+pub(crate) trait Confirm: FnMut(&mut Vec<f64>, &mut Reading) -> bool {}
+impl<F: FnMut(&mut Vec<f64>, &mut Reading) -> bool> Confirm for F {}
+
+impl Machine {
+    pub fn new(system: Arc<System>, rules: Rules) -> Self {
+        Self {
+            system,
+            rules,
+            watch: Watch::default(),
+            stop: Stop::Placed,
+            random: 0,
+            here: Place::default(),
+            there: Place::default(),
+            candidates: Vec::new(),
+            best: None,
+            confirmed: false,
+            vectors: Vec::new(),
+            other_valleys: Vec::new(),
+            d: Vec::new(),
+            trial: Place::default(),
+            compass: Compass::default(),
+            scout: Scout::default(),
+            piercer: Piercer::default(),
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// Begins an iteration at `x`. All its chance comes from `random`.
+    pub fn place(&mut self, x: &[f64], random: u64) {
+        x.clone_into(&mut self.here.x);
+        self.system.read(x, &mut self.here.reading, &mut self.scratch);
+        self.begin(random);
+    }
+
+    /// Step 5: moves to the chosen point, and begins the next iteration.
+    pub fn make_move(&mut self, random: u64) {
+        swap(&mut self.here, &mut self.there);
+        self.begin(random);
+    }
+
+    fn begin(&mut self, random: u64) {
+        (self.stop, self.random, self.best, self.confirmed) = (Stop::Placed, random, None, false);
+        self.candidates.clear();
+        self.vectors.clear();
+        self.other_valleys.clear();
+        self.compass.forget();
+    }
+
+    /// Goes on to the next stop of steps 1 to 4. `confirm` is shown each point where a look-ahead settles.
+    pub fn next_stop(&mut self, confirm: &mut impl Confirm) -> Stop {
+        let first_waiting = match self.stop {
+            Stop::Placed => return self.propose(),
+            Stop::Proposed => 0,
+            Stop::Pierced(k) => k + 1,
+            Stop::Chosen => return Stop::Chosen,
+        };
+        for k in first_waiting..self.candidates.len() {
+            if self.is_needless(self.candidates[k].source) {
+                self.candidates[k].trial = Trial::Skipped;
+                continue;
+            }
+            let confirmed = self.try_candidate(k, confirm);
+            if confirmed || self.is_deeper(k) && self.veto(k).is_none() {
+                (self.best, self.confirmed) = (Some(k), confirmed);
+                self.reach(k);
+            }
+            self.stop = Stop::Pierced(k);
+            return self.stop;
+        }
+        self.choose()
+    }
+
+    fn propose(&mut self) -> Stop {
+        Source::for_each(&self.rules, self.here.x.len(), |source| self.candidates.push(Candidate::new(source)));
+        if self.sweeps() {
+            self.there.x.clone_from(&self.here.x);
+            self.there.reading.clone_from(&self.here.reading);
+        }
+        self.stop = Stop::Proposed;
+        self.stop
+    }
+
+    fn choose(&mut self) -> Stop {
+        if let Some(best) = self.best.filter(|_| !self.confirmed) {
+            if !self.is_swept(best) {
+                self.read_end(best);
+                swap(&mut self.there, &mut self.trial);
+            }
+            // An axis's rss was worked out from its own rows, and may promise a gain that rounding takes away.
+            if self.there.reading.rss >= self.here.reading.rss {
+                self.best = None;
+            }
+        }
+        self.stop = Stop::Chosen;
+        self.stop
+    }
+
+    fn is_needless(&self, source: Source) -> bool {
+        if self.confirmed {
+            return !matches!(source, Source::Own(_));
+        }
+        let (rss, best) = (self.here.reading.rss, self.best_rss());
+        // A value of f says nothing of how much is left to gain.
+        let no_yardstick =
+            self.system.minimizes() && self.rules.strategy == Strategy::Auto && !matches!(source, Source::Detour(_));
+        !no_yardstick && rss - best > source.needless_after(self.rules.strategy) * rss.abs()
+    }
+
+    /// Step 4c.
+    fn is_deeper(&self, k: usize) -> bool {
+        let leader = self.best.and_then(|best| self.candidates[best].landing());
+        let settled = self.confirmed || leader.is_some_and(|leader| leader.unbounded);
+        !settled
+            && self.candidates[k].landing().is_some_and(|landing| landing.rss < self.best_rss() || landing.unbounded)
+    }
+
+    pub(super) fn best_rss(&self) -> f64 {
+        self.best.and_then(|best| self.candidates[best].landing()).map_or(self.here.reading.rss, |landing| landing.rss)
+    }
+
+    fn sweeps(&self) -> bool {
+        self.rules.strategy == Strategy::Axes
+    }
+
+    /// Whether a candidate is one of the moves of a sweep, which builds on those before it.
+    pub fn is_swept(&self, k: usize) -> bool {
+        self.sweeps() && matches!(self.candidates[k].source, Source::Axis(_))
+    }
+
+    /// Keeps the new leader's end at hand, where later steps need it.
+    fn reach(&mut self, k: usize) {
+        if self.confirmed {
+            swap(&mut self.there, &mut self.trial);
+        } else if let (true, Source::Axis(j), Some(landing)) =
+            (self.sweeps(), self.candidates[k].source, self.candidates[k].landing())
+        {
+            self.there.x[j] = self.system.bounds().of(j).land(self.there.x[j], 1.0, landing.alpha);
+            self.system.read(&self.there.x, &mut self.there.reading, &mut self.scratch);
+        }
+    }
+
+    /// Steps 4a and 4b. Returns whether the line ends at a confirmed root.
+    fn try_candidate(&mut self, k: usize, confirm: &mut impl Confirm) -> bool {
+        let source = self.candidates[k].source;
+        if let Source::LookAhead | Source::Detour(_) = source {
+            return self.try_look_ahead(k, confirm);
+        }
+        if !matches!(source, Source::Axis(_)) {
+            let mut d = take(&mut self.d);
+            self.aim(source, &mut d);
+            self.candidates[k].slot = is_direction(&d).then(|| keep(&mut self.vectors, &d));
+            self.d = d;
+        }
+        self.candidates[k].trial = self.search(k).map_or(Trial::Void, Trial::Done);
+        false
+    }
+
+    /// Writes the direction that the derivatives, or the user, give for `source`.
+    pub fn aim(&mut self, source: Source, d: &mut Vec<f64>) {
+        let (system, x) = (&*self.system, &self.here.x[..]);
+        if let Source::Own(k) = source {
+            return d.clone_from(&self.rules.own[k].vector);
+        }
+        let compass = self.compass.orient(system, x, &self.here.reading);
+        match source {
+            Source::Gradient => compass.gradient(d),
+            Source::Newton if self.rules.strategy == Strategy::Auto => compass.scaled_newton(system, x, d),
+            Source::Newton => compass.newton(d),
+            Source::Damped(level) if !system.minimizes() || self.rules.strategy == Strategy::Auto => {
+                compass.damped(level, d)
+            }
+            _ => compass.curvature(system, x, d),
+        }
+        if !system.bounds().is_empty() {
+            d.iter_mut()
+                .enumerate()
+                .filter(|(j, d)| system.bounds().blocks(*j, x[*j], **d))
+                .for_each(|(_, d)| *d = 0.0);
+        }
+    }
+
+    fn try_look_ahead(&mut self, k: usize, confirm: &mut impl Confirm) -> bool {
+        self.set_out(self.candidates[k].source);
+        let settled = self.scout.run(&self.system, &self.watch);
+        self.trial.x.clone_from(&self.scout.point);
+        let confirmed = settled && confirm(&mut self.trial.x, &mut self.trial.reading);
+        if !confirmed {
+            self.trial.x.clone_from(&self.scout.point);
+        }
+        self.d.clear();
+        self.d.extend(self.trial.x.iter().zip(&self.here.x).map(|(end, x)| end - x));
+        let candidate = &mut self.candidates[k];
+        candidate.slot = is_direction(&self.d).then(|| keep(&mut self.vectors, &self.d));
+        // No point of a line is deeper than a root, so φ is not needed.
+        if confirmed {
+            candidate.end = Some(keep(&mut self.vectors, &self.trial.x));
+            candidate.trial = Trial::Done(Landing::at(f64::from(candidate.slot.is_some()), &self.trial.reading));
+            return true;
+        }
+        self.candidates[k].trial = self.search(k).map_or(Trial::Void, Trial::Done);
+        false
+    }
+
+    /// Puts the scout at the current point or, for a detour, in a valley that lost or a nudge away.
+    fn set_out(&mut self, source: Source) {
+        self.scout.point.clone_from(&self.here.x);
+        let Source::Detour(number) = source else { return };
+        let mut rng = Rng::with_seed(self.random ^ u64::from(number).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let mut spread = 0.5 * f64::from(1 + number % 4);
+        if number % 2 == 0 && !self.other_valleys.is_empty() {
+            let (k, alpha) = self.other_valleys.swap_remove(rng.usize(..self.other_valleys.len()));
+            if let Some(line) = self.line(k) {
+                (self.scout.point, spread) = (line.point(alpha), 0.05);
+            }
+        }
+        for (j, x) in self.scout.point.iter_mut().enumerate() {
+            let nudge = spread * gaussian(&mut rng) * self.system.size_of(j, *x);
+            let interval = self.system.bounds().of(j);
+            *x = interval.clamp(if interval.contains(*x + nudge) { *x + nudge } else { *x - nudge });
+        }
+    }
+
+    /// Finds the step along a candidate's line, in the strategy's way.
+    fn search(&mut self, k: usize) -> Option<Landing> {
+        let from = if self.is_swept(k) { &self.there } else { &self.here };
+        let direction = direction(&self.candidates[k], &self.vectors, from.x.len())?;
+        let line = Line { system: &self.system, x: &from.x, here: &from.reading, direction };
+        let own = matches!(self.candidates[k].source, Source::Own(_));
+        let (Direction::Dense(d), false, Strategy::BackNlm | Strategy::WolfeNlm | Strategy::BackGradient) =
+            (direction, own, self.rules.strategy)
+        else {
+            let landing = self.piercer.pierce(&line);
+            if self.rules.strategy == Strategy::Auto {
+                let lost =
+                    self.piercer.minima().iter().filter(|&&alpha| (alpha - landing.alpha).abs() > 0.01 * alpha.abs());
+                self.other_valleys.extend(lost.map(|&alpha| (k, alpha)));
+            }
+            return Some(landing);
+        };
+        let (system, trial, mut slope) = (line.system, &mut self.trial, Vec::new());
+        let phi = |alpha| {
+            line.walk(alpha, &mut trial.x);
+            system.read(&trial.x, &mut trial.reading, &mut self.scratch);
+            system.slope(&trial.reading.residuals, &system.jacobian_at(&trial.x), &mut slope);
+            (trial.reading.rss, dot(&slope, d) * if system.minimizes() { 1.0 } else { 2.0 })
+        };
+        let mut search = LocalSearch { phi, longest: line.feasible().high, tried: &mut self.candidates[k].steps_tried };
+        let alpha = match self.rules.strategy {
+            Strategy::WolfeNlm => search.wolfe(),
+            Strategy::BackNlm => search.backtrack(1.0),
+            _ => search.backtrack(self.compass.steepness(system)),
+        };
+        Some(Landing::at(alpha, &system.reading_at(&line.point(alpha))))
+    }
+
+    fn read_end(&mut self, k: usize) {
+        let mut end = take(&mut self.trial.x);
+        if let (Some(line), Some(landing)) = (self.line(k), self.candidates[k].landing()) {
+            line.walk(landing.alpha, &mut end);
+        }
+        self.system.read(&end, &mut self.trial.reading, &mut self.scratch);
+        self.trial.x = end;
+    }
+
+    fn line(&self, k: usize) -> Option<Line<'_>> {
+        Some(Line { system: &self.system, x: &self.here.x, here: &self.here.reading, direction: self.direction(k)? })
+    }
+
+    pub fn direction(&self, k: usize) -> Option<Direction<'_>> {
+        direction(&self.candidates[k], &self.vectors, self.here.x.len())
+    }
+
+    /// The root that a candidate was aimed at, to its last bit.
+    pub fn confirmed_end(&self, k: usize) -> Option<&[f64]> {
+        self.candidates[k].end.map(|start| &self.vectors[start..][..self.here.x.len()])
+    }
+
+    pub fn x(&self) -> &[f64] {
+        &self.here.x
+    }
+
+    pub fn reading(&self) -> &Reading {
+        &self.here.reading
+    }
+
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    pub fn candidates(&self) -> &[Candidate] {
+        &self.candidates
+    }
+
+    /// The best candidate so far, if any lowers rss.
+    pub fn best(&self) -> Option<usize> {
+        self.best
+    }
+
+    /// Where the chosen candidate leads, and whether that is a confirmed root.
+    pub fn destination(&self) -> (&[f64], bool) {
+        (&self.there.x, self.confirmed)
+    }
+}
+
+fn is_direction(d: &[f64]) -> bool {
+    let size = max_abs(d);
+    size > 0.0 && size.is_finite()
+}
+
+fn keep(vectors: &mut Vec<f64>, vector: &[f64]) -> usize {
+    vectors.extend_from_slice(vector);
+    vectors.len() - vector.len()
+}
+
+fn direction<'a>(candidate: &Candidate, vectors: &'a [f64], dimension: usize) -> Option<Direction<'a>> {
+    match candidate.source {
+        Source::Axis(j) => Some(Direction::Axis(j)),
+        _ => candidate.slot.map(|start| Direction::Dense(&vectors[start..][..dimension])),
+    }
+}

@@ -1,0 +1,77 @@
+//! Newton's step: the shortest d that minimizes ‖J d + r‖.
+
+use crate::system::{Elimination, LeastSquares, Matrix, System, max_abs};
+
+/// Up to this size the paper's strategies use the singular value decomposition.
+const LARGEST_SVD: usize = 64;
+/// With pivots further apart than this, a matrix may be singular.
+const SOUND_PIVOTS: f64 = 1e-13;
+
+#[derive(Default)]
+pub(super) struct NewtonSolver {
+    elimination: Elimination,
+    least_squares: LeastSquares<f64>,
+    rows: Vec<f64>,
+    columns: Vec<f64>,
+}
+
+impl NewtonSolver {
+    /// In the units of the equations and unknowns as written, as the paper has it.
+    pub fn plain(&mut self, jacobian: &Matrix<f64>, residuals: &[f64], step: &mut Vec<f64>) {
+        let size = jacobian.rows().max(jacobian.columns());
+        let cutoff = f64::EPSILON * size as f64;
+        step.clear();
+        step.extend(residuals.iter().map(|r| -r));
+        if size <= LARGEST_SVD
+            && jacobian.is_finite()
+            && let Some(svd) = jacobian.to_nalgebra().try_svd_unordered(true, true, f64::EPSILON, 100 * size)
+            && let Ok(solution) =
+                svd.solve(&nalgebra::DVector::from_column_slice(step), cutoff * svd.singular_values.max())
+        {
+            return solution.as_slice().clone_into(step);
+        }
+        if jacobian.rows() == jacobian.columns() {
+            self.elimination.matrix.copy_from(jacobian);
+            if self.elimination.factor() > SOUND_PIVOTS {
+                return self.elimination.solve(step);
+            }
+        }
+        self.least_squares.matrix.copy_from(jacobian);
+        self.least_squares.solve(step, cutoff);
+    }
+
+    /// In the system's natural units. With `weigh`, each equation has an equal say in a fit.
+    pub fn scaled(
+        &mut self,
+        system: &System,
+        x: &[f64],
+        linear: (&Matrix<f64>, &[f64]),
+        weigh: bool,
+        step: &mut Vec<f64>,
+    ) {
+        let ((jacobian, residuals), scaling) = (linear, system.scaling());
+        step.clear();
+        if jacobian.rows() == jacobian.columns() {
+            self.elimination.matrix.copy_scaled(jacobian, &scaling.weights, &scaling.units);
+            if self.elimination.factor() > SOUND_PIVOTS {
+                step.extend(residuals.iter().zip(&scaling.weights).map(|(r, weight)| -r * weight));
+                self.elimination.solve(step);
+                return step.iter_mut().zip(&scaling.units).for_each(|(d, unit)| *d *= unit);
+            }
+        }
+        self.columns.clear();
+        self.columns.extend(x.iter().enumerate().map(|(j, &x)| system.size_of(j, x)));
+        self.rows.clear();
+        self.rows.resize(residuals.len(), 0.0);
+        if weigh {
+            jacobian.add_product(f64::abs, &self.columns, &mut self.rows);
+            self.rows.iter_mut().zip(&scaling.weights).for_each(|(row, weight)| *row = 1.0 / row.max(1e-6 / weight));
+        } else {
+            self.rows.fill(1.0 / max_abs(jacobian.entries()).max(f64::MIN_POSITIVE));
+        }
+        self.least_squares.matrix.copy_scaled(jacobian, &self.rows, &self.columns);
+        step.extend(residuals.iter().zip(&self.rows).map(|(r, row)| -r * row));
+        self.least_squares.solve(step, SOUND_PIVOTS);
+        step.iter_mut().zip(&self.columns).for_each(|(d, column)| *d *= column);
+    }
+}

@@ -1,0 +1,95 @@
+//! The look-ahead: undamped Newton steps, which may go uphill, in search of a point to aim a line at.
+
+use fastrand::Rng;
+
+use super::Watch;
+use super::newton::NewtonSolver;
+use crate::system::{Matrix, Scratch, System};
+
+const MAX_STEPS: usize = 40;
+/// The share of the way to a bound that a step may go.
+const TO_BOUND: f64 = 0.99;
+
+#[derive(Default)]
+pub(super) struct Scout {
+    /// Where to set out from, and afterwards the best point seen.
+    pub point: Vec<f64>,
+    x: Vec<f64>,
+    residuals: Vec<f64>,
+    jacobian: Matrix<f64>,
+    step: Vec<f64>,
+    previous: Vec<f64>,
+    newton: NewtonSolver,
+    scratch: Scratch,
+}
+
+impl Scout {
+    /// Returns whether the steps settled, so that `point` is worth showing to a judge.
+    pub fn run(&mut self, system: &System, watch: &Watch) -> bool {
+        let (tape, scaling) = (system.equations(), system.scaling());
+        self.x.clone_from(&self.point);
+        self.residuals.resize(tape.rows(), 0.0);
+        self.previous.clear();
+        self.previous.resize(self.x.len(), 0.0);
+        let (mut lowest, mut last_size, mut last_ratio) = (f64::INFINITY, 0.0, 0.0);
+        for count in 0..MAX_STEPS {
+            tape.linearize(&self.x, &mut self.residuals, &mut self.jacobian, &mut self.scratch);
+            let merit: f64 = self.residuals.iter().zip(&scaling.weights).map(|(r, weight)| (r * weight).powi(2)).sum();
+            if merit == 0.0 {
+                self.point.clone_from(&self.x);
+                return true;
+            }
+            if !merit.is_finite() || watch.alarm().is_some() {
+                break;
+            }
+            if count > 0 && merit < lowest {
+                lowest = merit;
+                self.point.clone_from(&self.x);
+            }
+            self.newton.scaled(system, &self.x, (&self.jacobian, &self.residuals), true, &mut self.step);
+            let (mut size, mut extent, mut overlap) = (0.0, 1e-6, 0.0);
+            for (((step, previous), x), unit) in
+                self.step.iter().zip(&mut self.previous).zip(&self.x).zip(&scaling.units)
+            {
+                let (step, x) = (step / unit, x / unit);
+                (size, extent, overlap) = (size + step * step, extent + x * x, overlap + step * *previous);
+                *previous = step;
+            }
+            // Sizes are squared here. A step far shorter than the last shows quadratic convergence.
+            let settled = size <= extent * if size < 1e-4 * last_size { 1e-10 } else { 1e-18 };
+            let ratio = overlap / last_size;
+            // Steps that shrink at a steady rate, as they do from afar or at a multiple root, are summed at once.
+            let steady = (0.4..0.96).contains(&ratio)
+                && (ratio - last_ratio).abs() < 0.02 * (1.0 - ratio)
+                && overlap * ratio > 0.999 * size;
+            self.take_step(system, if steady { 1.0 / (1.0 - ratio) } else { 1.0 });
+            if settled {
+                self.point.clone_from(&self.x);
+                return true;
+            }
+            (last_size, last_ratio) = (size, if steady { 0.0 } else { ratio });
+        }
+        lowest < 1e-22
+    }
+
+    fn take_step(&mut self, system: &System, factor: f64) {
+        if system.bounds().is_empty() {
+            return self.x.iter_mut().zip(&self.step).for_each(|(x, step)| *x += factor * step);
+        }
+        for (j, (x, step)) in self.x.iter_mut().zip(&self.step).enumerate() {
+            let (free, interval) = (*x + factor * step, system.bounds().of(j));
+            *x = if interval.contains(free) {
+                free
+            } else {
+                interval.clamp(*x + TO_BOUND * (interval.clamp(free) - *x))
+            };
+        }
+    }
+}
+
+/// Close to a standard normal number, and the same on every machine.
+pub(crate) fn gaussian(rng: &mut Rng) -> f64 {
+    let bits = rng.u64(..);
+    let sum: u64 = (0..4).map(|k| bits >> (16 * k) & 0xffff).sum();
+    (sum as f64 / 65535.0 - 2.0) * 3f64.sqrt()
+}

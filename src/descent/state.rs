@@ -1,0 +1,118 @@
+//! All that a descent carries from one iteration to the next, and the reasons for which it stops.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+/// Going on from equal states under equal rules gives the same bits.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct State {
+    pub x: Vec<f64>,
+    #[serde(with = "unbounded_as_null")]
+    pub rss: f64,
+    pub iteration: usize,
+    pub memory: Memory,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Memory {
+    /// The state of the random numbers.
+    pub random: u64,
+    /// The size of the largest coordinate of the first point.
+    pub reach: f64,
+    /// The rss after the last real progress, and the iterations since.
+    #[serde(with = "unbounded_as_null")]
+    pub mark: f64,
+    pub idle: u32,
+    /// The iterations since the last restart.
+    pub age: u32,
+    pub restarts: u32,
+    pub stage: Stage,
+    /// The lowest end of an earlier descent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best: Option<Arc<Spot>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Stage {
+    #[default]
+    Searching,
+    /// The restarts are used up, and the best descent is being taken to its end.
+    Returned,
+    /// The point has been polished, and only the verdict is left.
+    Arrived,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Spot {
+    pub x: Vec<f64>,
+    #[serde(with = "unbounded_as_null")]
+    pub rss: f64,
+}
+
+impl Memory {
+    pub fn fresh(seed: u64, x: &[f64], rss: f64) -> Self {
+        Self { random: seed, reach: crate::system::max_abs(x), mark: rss, ..Self::default() }
+    }
+
+    /// Notes a move to `rss`. It is progress if it gains `share` of the mark.
+    pub fn note_move(&mut self, rss: f64, share: f64) {
+        let progress = rss < self.mark - share * self.mark.abs() || self.mark.is_infinite() && rss.is_finite();
+        (self.mark, self.idle) = if progress { (rss, 0) } else { (self.mark, self.idle.saturating_add(1)) };
+        self.age = self.age.saturating_add(1);
+        self.random = fastrand::Rng::with_seed(self.random).u64(..);
+    }
+}
+
+/// Why a descent stopped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Halt {
+    /// It reached a point that it had confirmed and polished.
+    Arrived,
+    Tolerance(f64),
+    /// No line lowers rss.
+    Stuck {
+        lines: usize,
+    },
+    /// Rss has hardly fallen for this many iterations.
+    Creeping(u32),
+    Runaway,
+    Unbounded,
+    Iterations(usize),
+    Time,
+    Interrupted,
+}
+
+/// What may cut work short from outside.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Watch {
+    pub deadline: Option<Instant>,
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+impl Watch {
+    #[inline]
+    pub fn alarm(&self) -> Option<Halt> {
+        if self.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
+            return Some(Halt::Interrupted);
+        }
+        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Halt::Time)
+    }
+}
+
+/// JSON has no infinity, and an rss that overflows is written as null.
+pub(crate) mod unbounded_as_null {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    #[expect(clippy::trivially_copy_pass_by_ref, reason = "serde sets the signature")]
+    pub fn serialize<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+        value.is_finite().then_some(value).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+        Ok(Option::deserialize(deserializer)?.unwrap_or(f64::INFINITY))
+    }
+}

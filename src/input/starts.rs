@@ -1,0 +1,147 @@
+//! A list of starts: one point a line, as a spreadsheet or a program would write them.
+
+use num_complex::Complex64;
+
+use super::point::{constant, find_unknown};
+use super::{Diagnostic, Result, Space, Span};
+use crate::poly::figures::counted;
+
+/// A line's text, without its comment and any brackets around it.
+struct Row<'a> {
+    text: &'a str,
+    span: Span,
+}
+
+/// `rest` gives the value of unknowns that a line of the form `x=1` leaves out.
+pub(crate) fn read_starts(text: &str, space: Space, rest: &[f64]) -> Result<Vec<Vec<f64>>> {
+    let rows: Vec<Row> = rows(text).collect();
+    let Some(first) = rows.first() else { return Err(no_starts()) };
+    let separator = separator(first.text, space.unknowns.len());
+    let decimal_commas =
+        separator != ',' && rows.iter().any(|row| fields(row.text, separator).into_iter().any(has_decimal_comma));
+    let header = header(first, separator, space.unknowns)?;
+    let columns = header.clone().unwrap_or_else(|| (0..space.unknowns.len()).map(Some).collect());
+    let mut starts = Vec::new();
+    for (row, number) in rows.iter().skip(usize::from(header.is_some())).zip(0..) {
+        let at_row = |error: Diagnostic| Diagnostic { span: Some(row.span.clone()), ..error };
+        if row.text.contains('=') || ["zeros", "ones", "random"].contains(&row.text) {
+            starts.push(space.point(row.text, rest, number).map_err(at_row)?);
+            continue;
+        }
+        let fields = fields(row.text, separator);
+        if fields.len() != columns.len() {
+            let message = format!(
+                "{} where {} expected",
+                counted(fields.len(), "value"),
+                if columns.len() == 1 { "1 was".into() } else { format!("{} were", columns.len()) }
+            );
+            return Err(at_row(
+                Diagnostic::new(message)
+                    .help("give one number for each unknown, with decimal points and the same separator on every line"),
+            ));
+        }
+        let mut values = vec![Complex64::ZERO; space.unknowns.len()];
+        for (field, j) in fields.into_iter().zip(&columns).filter_map(|(field, j)| Some((field, (*j)?))) {
+            values[j] = value(field, decimal_commas).map_err(at_row)?;
+        }
+        starts.push(space.flatten(values.into_iter()).map_err(at_row)?);
+    }
+    if starts.is_empty() { Err(no_starts()) } else { Ok(starts) }
+}
+
+fn no_starts() -> Diagnostic {
+    Diagnostic::new("there is no start in the list").help("write one point a line, such as 1, -2")
+}
+
+fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
+    let lines = text.split_inclusive('\n').scan(0, |at, line| Some((std::mem::replace(at, *at + line.len()), line)));
+    lines.filter_map(|(at, line)| {
+        let code = line
+            .split('#')
+            .next()
+            .unwrap_or("")
+            .trim_matches(|c: char| c != '\t' && c.is_whitespace() || c == '\u{feff}');
+        let bracketed = code.starts_with(['[', '{']) || code.starts_with('(') && code.matches('(').count() == 1;
+        let inside = if bracketed {
+            code.trim_start_matches(['[', '(', '{']).trim_end_matches([']', ')', '}', ',', ';'])
+        } else {
+            code
+        };
+        let empty = inside.chars().all(|c| c.is_whitespace() || ",;|-:]".contains(c)) && inside.trim() != "-";
+        (!empty && !code.starts_with('%') && !code.starts_with("sep="))
+            .then(|| Row { text: inside, span: at..at + line.trim_end().len() })
+    })
+}
+
+/// The separator of the first line, with a space for any run of white space.
+fn separator(line: &str, unknowns: usize) -> char {
+    let splits = |separator: &char| fields(line, *separator).len() > 1;
+    let spaced_decimals = fields(line, ' ').len() == unknowns && fields(line, ',').len() != unknowns && unknowns > 1;
+    match [';', '|', '\t', ','].into_iter().find(splits) {
+        Some(',') if spaced_decimals => ' ',
+        Some('\t') if line.contains(",\t") => ',',
+        Some(separator) => separator,
+        None if unknowns == 1 => ';',
+        None => ' ',
+    }
+}
+
+/// Splits outside quotes. Separators at the end of a line, and the outer bars of a table, part nothing.
+fn fields(line: &str, separator: char) -> Vec<&str> {
+    let line = line.trim_end_matches(|c: char| c.is_whitespace() || c == separator || c == ';');
+    let mut quoted = false;
+    let parts = line.trim_start_matches('|').split(|c: char| {
+        quoted ^= c == '"';
+        !quoted && (c == separator || separator == ' ' && c.is_whitespace())
+    });
+    parts
+        .filter(|part| separator != ' ' || !part.is_empty())
+        .map(|part| part.trim().trim_matches(['"', '\'']).trim())
+        .collect()
+}
+
+/// For each column, its unknown, if the first row names them. A column with no name holds row numbers.
+fn header(row: &Row, separator: char, unknowns: &[String]) -> Result<Option<Vec<Option<usize>>>> {
+    let names = fields(row.text, separator);
+    let is_name = |field: &&str| {
+        field.starts_with(char::is_alphabetic)
+            && (unknowns.iter().any(|unknown| unknown == field) || constant(field).is_err())
+    };
+    if row.text.contains('=')
+        || ["zeros", "ones", "random"].contains(&row.text)
+        || !names.iter().filter(|name| !name.is_empty()).all(is_name)
+    {
+        return Ok(None);
+    }
+    let column = |name: &&str| {
+        (!name.is_empty()).then(|| find_unknown(&name.replace(['[', ']'], ""), row.span.clone(), unknowns)).transpose()
+    };
+    let columns: Vec<Option<usize>> = names.iter().map(column).collect::<Result<_>>()?;
+    for (j, unknown) in unknowns.iter().enumerate() {
+        match columns.iter().filter(|&&column| column == Some(j)).count() {
+            0 => return Err(Diagnostic::at(row.span.clone(), format!("the header has no column for `{unknown}`"))),
+            1 => {}
+            _ => return Err(Diagnostic::at(row.span.clone(), format!("the header names `{unknown}` twice"))),
+        }
+    }
+    Ok(Some(columns))
+}
+
+/// Whether a comma in this field cannot be one that groups thousands.
+fn has_decimal_comma(field: &str) -> bool {
+    field.split_once(',').is_some_and(|(whole, part)| part.len() != 3 || whole.trim_start_matches('-') == "0")
+}
+
+fn value(field: &str, decimal_commas: bool) -> Result<Complex64> {
+    if field.is_empty() {
+        return Err(Diagnostic::new("a value is missing"));
+    }
+    let plain = if decimal_commas && !field.contains('.') { field.replacen(',', ".", 1) } else { field.to_owned() };
+    match plain.parse::<f64>() {
+        Ok(value) if value.is_normal() => Ok(value.into()),
+        _ if plain.split_whitespace().nth(1).is_some_and(|word| word.len() > 1) => {
+            Err(Diagnostic::new(format!("`{field}` is not one number")))
+        }
+        _ => constant(&plain.replace('j', "i")),
+    }
+}

@@ -1,0 +1,10 @@
+//! x
+#![allow(dead_code, unused_imports)]
+mod descent;
+#[cfg(test)]
+mod fixtures;
+mod input;
+mod line;
+mod poly;
+mod search;
+mod system;

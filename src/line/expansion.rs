@@ -1,0 +1,184 @@
+//! The residuals as polynomials along a line, about one centre, and φ from them.
+
+use super::{Direction, Line};
+use crate::poly::Wide;
+use crate::poly::univariate::{exponent, jet, magnitude, power_of_two, times_power_of_two, trimmed};
+use crate::system::{Rows, Scratch, max_abs};
+
+/// Polynomials in t, where α = `centre` + `scale`·t.
+#[derive(Clone, Default)]
+pub(super) struct Expansion {
+    pub centre: f64,
+    pub scale: f64,
+    /// The rows have been divided by 2 to this power, so that their squares stay in range.
+    pub shrink: i32,
+    /// Whether φ is the sum of the squares of the rows, and not the only row itself.
+    pub squared: bool,
+    pub rows: Rows,
+    /// The summary polynomial of `rows`.
+    pub phi: Vec<f64>,
+    /// Set if `rows` holds only the residuals that an axis changes.
+    pub partial: Option<Partial>,
+    pub sizes: Rows,
+    narrow: Vec<f64>,
+    wide: Vec<Wide>,
+}
+
+/// What the residuals that an axis leaves alone contribute.
+#[derive(Clone, Copy)]
+pub(super) struct Partial {
+    pub coordinate: f64,
+    pub rss: f64,
+    pub max_residual: f64,
+}
+
+/// φ at one point, worked out from the rows without expanding their squares.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Jet {
+    pub value: f64,
+    pub slope: f64,
+    pub bend: f64,
+}
+
+impl Expansion {
+    /// About α = 0, as quickly as can be.
+    pub fn at_start(&mut self, line: &Line, scratch: &mut Scratch) {
+        let tape = line.system.pierced();
+        if let Some(j) = line.sparse_axis() {
+            tape.restrict_to_axis(j, line.x, &line.here.residuals, &mut self.rows, &mut self.sizes);
+            (self.centre, self.scale, self.partial) = (0.0, 1.0, Some(Partial::beside(line, j)));
+        } else if line.system.minimizes() {
+            return self.about(line, 0.0, scratch);
+        } else {
+            (self.centre, self.scale, self.partial) = (0.0, natural_step(line.x.iter().copied(), line.direction), None);
+            self.narrow.clear();
+            self.narrow.extend((0..line.x.len()).map(|j| self.scale * line.direction.component(j)));
+            tape.restrict(line.x, &self.narrow, &mut self.rows, scratch);
+            self.rows.iter_mut().zip(&line.here.residuals).for_each(|(row, &r)| row[0] = r);
+        }
+        self.summarize(line);
+    }
+
+    /// About any step, in wide arithmetic, so that the coefficients are right to their last digit.
+    pub fn about(&mut self, line: &Line, centre: f64, scratch: &mut Scratch) {
+        let (n, d) = (line.x.len(), |j| line.direction.component(j));
+        self.wide.clear();
+        self.wide.extend((0..n).map(|j| Wide::from(line.x[j]) + Wide::from(centre) * Wide::from(d(j))));
+        let scale = natural_step(self.wide.iter().map(|x| x.hi), line.direction);
+        self.wide.extend((0..n).map(|j| Wide::from(scale * d(j))));
+        line.system.pierced().restrict(&self.wide[..n], &self.wide[n..], &mut self.rows, scratch);
+        (self.centre, self.scale, self.partial) = (centre, scale, None);
+        self.summarize(line);
+    }
+
+    fn summarize(&mut self, line: &Line) {
+        self.squared = !line.system.minimizes();
+        let largest = max_abs(self.rows.coefficients());
+        self.shrink = if largest == 0.0 || (1e-60..1e60).contains(&largest) { 0 } else { exponent(largest) };
+        if self.shrink != 0 {
+            self.rows.iter_mut().flatten().for_each(|c| *c = times_power_of_two(*c, -self.shrink));
+        }
+        self.phi.clear();
+        if largest.is_infinite() {
+            return;
+        }
+        if self.squared {
+            self.phi.resize(2 * self.rows.width(), 0.0);
+            for row in self.rows.iter().map(trimmed) {
+                for (k, a) in row.iter().enumerate() {
+                    self.phi[k..].iter_mut().zip(row).for_each(|(sum, b)| *sum += a * b);
+                }
+            }
+        } else {
+            self.phi.extend(self.rows.coefficients());
+        }
+        self.phi.truncate(trimmed(&self.phi).len().max(1));
+    }
+
+    pub fn overflowed(&self) -> bool {
+        self.phi.is_empty()
+    }
+
+    pub fn alpha(&self, t: f64) -> f64 {
+        self.centre + self.scale * t
+    }
+
+    pub fn t(&self, alpha: f64) -> f64 {
+        (alpha - self.centre) / self.scale
+    }
+
+    /// The power of two by which `phi` is smaller than φ.
+    pub fn phi_shrink(&self) -> i32 {
+        if self.squared { 2 * self.shrink } else { self.shrink }
+    }
+
+    /// A value of `phi` at its true size.
+    pub fn restore(&self, value: f64) -> f64 {
+        if self.shrink == 0 { value } else { times_power_of_two(value, self.phi_shrink()) }
+    }
+
+    pub fn jet(&self, t: f64) -> Jet {
+        self.rows.iter().map(|row| jet(row, t)).fold(Jet::default(), |sum, [r, slope, bend]| {
+            if !self.squared {
+                return Jet { value: r, slope, bend };
+            }
+            Jet {
+                value: sum.value + r * r,
+                slope: sum.slope + 2.0 * r * slope,
+                bend: sum.bend + 2.0 * (slope * slope + r * bend),
+            }
+        })
+    }
+
+    /// About how wrong `phi` may be at `t`.
+    pub fn blur(&self, t: f64) -> f64 {
+        let sizes = self.rows.iter().map(|row| magnitude(row, t));
+        16.0 * f64::EPSILON * sizes.map(|size| if self.squared { size * size } else { size }).sum::<f64>()
+    }
+
+    /// Equation 5.3 for rows a·t + c: the least-squares t, or `None` if a = 0.
+    pub fn closed_form(&self) -> Option<f64> {
+        let (along, length) =
+            self.rows.iter().fold((0.0, 0.0), |(ac, aa), row| (ac + row[1] * row[0], aa + row[1] * row[1]));
+        (length > 0.0).then(|| -along / length)
+    }
+
+    /// Newton's iteration on Σ rᵢ rᵢ′, which keeps the digits that squaring the rows loses.
+    pub fn polish(&self, mut t: f64) -> (f64, Jet) {
+        let mut at = self.jet(t);
+        for _ in 0..4 {
+            let step = at.slope / at.bend;
+            if !(at.bend > 0.0 && step.abs() > f64::EPSILON * t.abs() && step.abs() < 0.1 * t.abs()) {
+                break;
+            }
+            let next = self.jet(t - step);
+            if next.slope.abs() >= at.slope.abs() || next.slope.is_nan() {
+                break;
+            }
+            (t, at) = (t - step, next);
+        }
+        (t, at)
+    }
+}
+
+impl Partial {
+    fn beside(line: &Line, j: usize) -> Self {
+        let (own, here) = (&line.system.equations().axis(j).rows, line.here);
+        let own_rss: f64 = own.iter().map(|&row| here.residuals[row].powi(2)).sum();
+        let mut partial = Self { coordinate: line.x[j], rss: here.rss - own_rss, max_residual: here.max_residual() };
+        // Few axes of a sparse system hold most of rss or its largest residual, so few pay for this pass.
+        if own_rss > 0.5 * here.rss || here.rss.is_infinite() || own.binary_search(&here.largest).is_ok() {
+            let mut own = own.iter().peekable();
+            let others = here.residuals.iter().enumerate().filter(|(row, _)| own.next_if_eq(&row).is_none());
+            (partial.rss, partial.max_residual) =
+                others.fold((0.0, 0.0), |(rss, max), (_, r)| (rss + r * r, r.abs().max(max)));
+        }
+        partial
+    }
+}
+
+/// The power of two that, as a step, changes no coordinate by much more than its size or 1.
+fn natural_step(x: impl Iterator<Item = f64>, direction: Direction) -> f64 {
+    let rate = x.enumerate().map(|(j, x)| direction.component(j).abs() / x.abs().max(1.0)).fold(0.0, f64::max);
+    if rate == 0.0 { 1.0 } else { power_of_two(-exponent(rate)) }
+}

@@ -1,0 +1,105 @@
+//! Algorithms 1 and 3: φ along a line, the roots of φ′, and the deepest of them.
+//!
+//! [`Piercer`] finds the deepest point and nothing else. [`Survey`] is for someone who is looking.
+
+mod expansion;
+mod pierce;
+mod profile;
+mod reason;
+mod survey;
+
+pub(crate) use pierce::{Landing, Piercer};
+pub(crate) use profile::Profile;
+pub(crate) use reason::Reason;
+pub(crate) use survey::Survey;
+pub use survey::{Root, RootKind};
+
+use crate::system::{Field, Interval, Reading, System, dot, max_abs};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Direction<'a> {
+    Axis(usize),
+    Dense(&'a [f64]),
+}
+
+impl Direction<'_> {
+    pub fn component(self, j: usize) -> f64 {
+        match self {
+            Self::Axis(axis) => f64::from(axis == j),
+            Self::Dense(d) => d[j],
+        }
+    }
+
+    pub fn to_vec(self, dimension: usize) -> Vec<f64> {
+        (0..dimension).map(|j| self.component(j)).collect()
+    }
+}
+
+/// The points x + α·d.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    pub system: &'a System,
+    pub x: &'a [f64],
+    /// The reading at `x`.
+    pub here: &'a Reading,
+    pub direction: Direction<'a>,
+}
+
+impl Line<'_> {
+    /// The steps that stay within the bounds.
+    pub fn feasible(&self) -> Interval {
+        match self.direction {
+            Direction::Axis(j) => self.system.bounds().of(j).steps(self.x[j], 1.0),
+            Direction::Dense(d) => self.system.bounds().steps(self.x, d),
+        }
+    }
+
+    /// Writes the point at a feasible step.
+    pub fn walk(&self, alpha: f64, point: &mut Vec<f64>) {
+        match self.direction {
+            Direction::Axis(j) => {
+                self.x.clone_into(point);
+                point[j] = self.system.bounds().of(j).land(self.x[j], 1.0, alpha);
+            }
+            Direction::Dense(d) => self.system.bounds().walk(self.x, d, alpha, point),
+        }
+    }
+
+    /// The point at any step, feasible or not.
+    pub fn point(&self, alpha: f64) -> Vec<f64> {
+        let mut point: Vec<f64> =
+            self.x.iter().enumerate().map(|(j, x)| x + alpha * self.direction.component(j)).collect();
+        if self.feasible().contains(alpha) {
+            self.walk(alpha, &mut point);
+        }
+        point
+    }
+
+    /// The step to the point nearest the origin, where the terms are smallest and cancel least.
+    fn step_to_origin(&self) -> f64 {
+        match self.direction {
+            Direction::Axis(j) => -self.x[j],
+            Direction::Dense(d) => {
+                let size = max_abs(d);
+                let unit: Vec<f64> = d.iter().map(|d| d / size).collect();
+                -dot(self.x, &unit) / dot(&unit, &unit) / size
+            }
+        }
+    }
+
+    /// The axis, if only the terms that hold its unknown need be touched.
+    fn sparse_axis(&self) -> Option<usize> {
+        match self.direction {
+            Direction::Axis(j) if self.system.field() == Field::Real && !self.system.minimizes() => Some(j),
+            _ => None,
+        }
+    }
+
+    /// Whether this is an axis whose unknown appears only linearly, so that Algorithm 3 applies.
+    pub fn has_closed_form(&self) -> bool {
+        matches!(self.direction, Direction::Axis(j) if !self.system.minimizes() && self.system.equations().axis(j).degree <= 1)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,165 @@
+//! Why a root of φ′ was chosen: as data, and in words.
+
+use super::{Root, RootKind, Survey};
+use crate::poly::figures::{short, significant};
+
+/// Roots are named by their place in [`Survey::roots`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// φ is constant.
+    Flat,
+    /// φ is too large to be worked out.
+    Overflow,
+    Unbounded,
+    /// The feasible stretch is lowest at one of its ends.
+    OnBound,
+    /// No step lowers φ.
+    AlreadyDeepest,
+    OnlyValley,
+    /// The valley that the start slopes into is also the deepest.
+    Nearest {
+        runner_up: usize,
+    },
+    /// Another valley is as deep, and no nearer.
+    Equal {
+        other: usize,
+    },
+    /// The deepest valley is not the one that the start slopes into, if there is one.
+    BehindRidge {
+        nearest: Option<usize>,
+        ridge: usize,
+    },
+}
+
+impl Reason {
+    pub(super) fn of(survey: &Survey) -> Self {
+        let (roots, landing) = (survey.real_roots(), survey.landing);
+        let chosen = match survey.chosen {
+            _ if landing.unbounded => return Self::Unbounded,
+            _ if landing.rss.is_infinite() => return Self::Overflow,
+            None if survey.profile.coefficients().len() <= 1 => return Self::Flat,
+            None => return Self::OnBound,
+            Some(_) if landing.alpha == 0.0 => return Self::AlreadyDeepest,
+            Some(chosen) => chosen,
+        };
+        let of_kind = |kind| (0..roots.len()).filter(move |&k| roots[k].kind == kind);
+        let by_height = |a: &usize, b: &usize| roots[*a].height().total_cmp(&roots[*b].height());
+        let ridges = of_kind(RootKind::Maximum).filter(|&k| (1e-12..1.0).contains(&(roots[k].re / landing.alpha)));
+        let rivals = of_kind(RootKind::Minimum).filter(|&k| k != chosen && survey.feasible.contains(roots[k].re));
+        match (rivals.min_by(by_height), ridges.max_by(by_height)) {
+            (_, Some(ridge)) => Self::BehindRidge { nearest: survey.nearest_valley(), ridge },
+            (Some(other), None) if survey.as_deep(&roots[other]) => Self::Equal { other },
+            (Some(runner_up), None) => Self::Nearest { runner_up },
+            (None, None) => Self::OnlyValley,
+        }
+    }
+}
+
+impl Survey {
+    /// The valley that the start slopes into: where a local line search would end.
+    pub fn nearest_valley(&self) -> Option<usize> {
+        let roots = self.real_roots();
+        let (right, is_valley) =
+            (roots.partition_point(|root| root.re < 0.0), |&k: &usize| roots[k].kind == RootKind::Minimum);
+        let turns = |&k: &usize| roots[k].kind != RootKind::Inflection;
+        let neighbours = [(0..right).rev().find(turns), (right..roots.len()).find(turns)];
+        neighbours.into_iter().flatten().find(is_valley)
+    }
+
+    fn as_deep(&self, root: &Root) -> bool {
+        root.height() - self.landing.rss <= 1e-12 * self.landing.rss.abs() + 1e-26 * self.start_rss.abs()
+    }
+
+    /// The deepest root that only the bounds kept from being chosen.
+    pub fn barred_root(&self) -> Option<usize> {
+        let deeper = self.real_roots().iter().enumerate().filter(|(_, root)| {
+            root.kind == RootKind::Minimum && !self.feasible.contains(root.re) && root.height() < self.landing.rss
+        });
+        deeper.min_by(|a, b| a.1.height().total_cmp(&b.1.height())).map(|(k, _)| k)
+    }
+
+    /// A few words on one root's fate.
+    pub fn remark(&self, k: usize) -> &'static str {
+        let root = &self.roots[k];
+        match root.kind {
+            RootKind::Complex => "not on the line",
+            _ if self.chosen == Some(k) => "chosen: the deepest",
+            _ if self.barred_root() == Some(k) => "deeper, out of bounds",
+            _ if !self.feasible.contains(root.re) => "out of bounds",
+            RootKind::Maximum => "a ridge",
+            RootKind::Inflection => "a level spot",
+            RootKind::Minimum if self.as_deep(root) => "as deep, no nearer",
+            RootKind::Minimum if self.nearest_valley() == Some(k) => "nearest, shallower",
+            RootKind::Minimum => "shallower",
+        }
+    }
+
+    /// The reason in plain sentences, with its figures.
+    pub fn explanation(&self) -> String {
+        let (measure, rss) = (self.measure, short(self.landing.rss));
+        let (number, height) = (self.chosen.unwrap_or(0) + 1, |k: usize| short(self.roots[k].height()));
+        let choice = match self.reason() {
+            Reason::Flat if self.closed_form => {
+                "No residual changes along this axis (a = 0 in Algorithm 3), so the step is 0.".into()
+            }
+            Reason::Flat => format!("φ is constant: {measure} is {rss} all along this line, so the step is 0."),
+            Reason::Overflow => format!("Along this line {measure} is too large for a double, so the step is 0."),
+            Reason::Unbounded => format!(
+                "f is unbounded below along this line: at α = {} it is {rss} and falling.",
+                short(self.landing.alpha)
+            ),
+            Reason::OnBound => format!(
+                "The deepest feasible point is on a bound, at α = {} with {measure} {rss}.",
+                short(self.landing.alpha)
+            ),
+            Reason::AlreadyDeepest => format!("This point is already the deepest of the line, at {measure} {rss}."),
+            Reason::OnlyValley if self.closed_form => {
+                format!(
+                    "The unknown appears only linearly, so Algorithm 3's closed form gives the step to {rss}, with no root finding."
+                )
+            }
+            Reason::OnlyValley => format!(
+                "Root {number} is the only valley within reach. It takes {measure} from {} to {rss}.",
+                short(self.start_rss)
+            ),
+            Reason::Nearest { runner_up } => {
+                format!(
+                    "The nearest valley, root {number}, is also the deepest: {rss} against {} at root {}.",
+                    height(runner_up),
+                    runner_up + 1
+                )
+            }
+            Reason::Equal { other } => {
+                format!(
+                    "Roots {number} and {} are equally deep. Among equals the nearest is taken, then the one on the left.",
+                    other + 1
+                )
+            }
+            Reason::BehindRidge { nearest, ridge } => {
+                let behind = format!("Root {number} lies behind a ridge of {}", height(ridge));
+                match nearest {
+                    Some(k) if self.as_deep(&self.roots[k]) => {
+                        format!("{behind}. It is as deep as root {}, and nearer.", k + 1)
+                    }
+                    Some(k) => {
+                        format!("The nearest valley ends at {}. {behind} and {}.", height(k), self.depth_against(k))
+                    }
+                    None => format!("{behind} and goes down to {rss}."),
+                }
+            }
+        };
+        match self.barred_root() {
+            Some(k) => format!("{choice} Root {} is deeper, at {}, but out of bounds.", k + 1, height(k)),
+            None => choice,
+        }
+    }
+
+    fn depth_against(&self, other: usize) -> String {
+        let ratio = self.roots[other].height() / self.landing.rss;
+        if self.landing.rss > 0.0 && (1.1..1e4).contains(&ratio) {
+            format!("is {} times deeper", significant(ratio, 2))
+        } else {
+            format!("goes down to {}", short(self.landing.rss))
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Everything about one line: φ, each root of φ′ with its kind and rss, and the choice among them.
+
+use num_complex::Complex64;
+use serde::Serialize;
+
+use super::{Landing, Line, Piercer, Profile, Reason};
+use crate::system::Interval;
+
+/// What φ does at a root of φ′.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum RootKind {
+    /// The bottom of a valley.
+    Minimum,
+    /// The top of a ridge.
+    Maximum,
+    /// A level spot on a slope.
+    Inflection,
+    /// Not real, and so not on the line.
+    Complex,
+}
+
+impl RootKind {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Minimum => "minimum",
+            Self::Maximum => "maximum",
+            Self::Inflection => "inflection",
+            Self::Complex => "complex",
+        }
+    }
+}
+
+/// A root of φ′.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Root {
+    /// The real part: for a real root, the step α.
+    pub re: f64,
+    /// The imaginary part.
+    pub im: f64,
+    /// What φ does there.
+    pub kind: RootKind,
+    /// The rss at a real root.
+    pub rss: Option<f64>,
+    /// How many times it counts.
+    pub multiplicity: usize,
+}
+
+impl Root {
+    pub(crate) fn height(&self) -> f64 {
+        self.rss.unwrap_or(f64::INFINITY)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Survey {
+    pub profile: Profile,
+    /// The real roots from left to right, and then the complex ones, each before its conjugate.
+    pub roots: Vec<Root>,
+    pub landing: Landing,
+    /// The root that `landing` is on, unless it is on a bound or φ has no minimum.
+    pub chosen: Option<usize>,
+    pub start_rss: f64,
+    pub feasible: Interval,
+    /// Whether Algorithm 3 found the step.
+    pub closed_form: bool,
+    /// The name of what φ measures.
+    pub measure: &'static str,
+}
+
+impl Survey {
+    pub fn of(line: &Line) -> Self {
+        let mut piercer = Piercer::default();
+        let landing = piercer.pierce(line);
+        let centres: Vec<f64> = [landing.alpha].iter().chain(piercer.minima()).copied().take(8).collect();
+        let profile = Profile::new(line, &centres);
+        let mut survey = Self {
+            roots: classify(line, &profile),
+            profile,
+            landing,
+            chosen: None,
+            start_rss: line.here.rss,
+            feasible: line.feasible(),
+            closed_form: line.has_closed_form(),
+            measure: line.system.measure(),
+        };
+        survey.chosen = survey.root_at_landing();
+        if let Some(chosen) = survey.chosen {
+            (survey.roots[chosen].re, survey.roots[chosen].rss) = (landing.alpha, Some(landing.rss));
+        }
+        survey
+    }
+
+    pub fn real_roots(&self) -> &[Root] {
+        &self.roots[..self.roots.partition_point(|root| root.kind != RootKind::Complex)]
+    }
+
+    /// The degree of φ′.
+    pub fn degree(&self) -> usize {
+        self.roots.iter().map(|root| root.multiplicity).sum()
+    }
+
+    pub fn reason(&self) -> Reason {
+        Reason::of(self)
+    }
+
+    fn root_at_landing(&self) -> Option<usize> {
+        let alpha = self.landing.alpha;
+        let distance = |root: &Root| (root.re - alpha).abs();
+        let minima = self.real_roots().iter().enumerate().filter(|(_, root)| root.kind == RootKind::Minimum);
+        let (nearest, root) = minima.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
+        let on_bound = alpha == self.feasible.low || alpha == self.feasible.high;
+        let elsewhere = on_bound && distance(root) > 1e-12 * alpha.abs();
+        (!self.landing.unbounded && !elsewhere).then_some(nearest)
+    }
+}
+
+/// Tells real roots from complex ones, and merges those that rounding alone has split.
+fn classify(line: &Line, profile: &Profile) -> Vec<Root> {
+    let is_real = |z: &Complex64| {
+        z.im == 0.0 || [0.0, 0.5].iter().all(|part| profile.is_level(Complex64::new(z.re, part * z.im)))
+    };
+    let (mut real, mut complex): (Vec<_>, Vec<_>) = profile.roots().into_iter().partition(is_real);
+    let mut upper = Vec::new();
+    complex.sort_by(|a, b| (a.im / a.norm()).abs().total_cmp(&(b.im / b.norm()).abs()));
+    if complex.len() % 2 == 1 {
+        real.push(complex.remove(0));
+    }
+    complex.sort_by(|a, b| b.im.total_cmp(&a.im));
+    upper.extend_from_slice(&complex[..complex.len() / 2]);
+    upper.sort_by(|a, b| a.re.total_cmp(&b.re));
+    real.sort_by(|a, b| a.re.total_cmp(&b.re));
+
+    let joined = |a: &Complex64, b: &Complex64| {
+        [0.3, 0.5].iter().all(|part| profile.is_level((a.re + part * (b.re - a.re)).into()))
+    };
+    let places = real.chunk_by(joined).map(|cluster| {
+        let mean = cluster.iter().map(|z| z.re).sum::<f64>() / cluster.len() as f64;
+        (if cluster.len() > 1 { Profile::sharpen(line, mean, cluster.len()) } else { mean }, cluster.len())
+    });
+    let places: Vec<(f64, usize)> = places.collect();
+    let mut rising = profile.rises_at_first();
+    let mut roots = Vec::new();
+    for (alpha, multiplicity) in places {
+        let kind = match (multiplicity % 2, rising) {
+            (0, _) => RootKind::Inflection,
+            (_, true) => RootKind::Maximum,
+            (_, false) => RootKind::Minimum,
+        };
+        rising ^= multiplicity % 2 == 1;
+        let rss = Some(line.system.reading_at(&line.point(alpha)).rss);
+        roots.push(Root { re: alpha + 0.0, im: 0.0, kind, rss, multiplicity });
+    }
+    for z in upper {
+        let re = if z.re.abs() < 1e-15 * z.im.abs() { 0.0 } else { z.re };
+        roots.extend([z.im.abs(), -z.im.abs()].map(|im| Root {
+            re,
+            im,
+            kind: RootKind::Complex,
+            rss: None,
+            multiplicity: 1,
+        }));
+    }
+    roots
+}

@@ -1,0 +1,166 @@
+use fastrand::Rng;
+use proptest::prelude::*;
+use serde::Deserialize;
+
+use super::*;
+use crate::fixtures::{FREUDENSTEIN_ROTH, problem, random_point, random_system, records, seeded, system};
+use crate::poly::Exact;
+
+#[derive(Deserialize)]
+struct Case {
+    name: String,
+    equations: Vec<String>,
+    variables: Vec<String>,
+    at: Vec<f64>,
+    direction: Vec<f64>,
+    phi: Vec<f64>,
+    stationary: Vec<Stationary>,
+    alpha: f64,
+    rss_at_most: f64,
+}
+
+#[derive(Debug, Deserialize)]
+struct Stationary {
+    alpha: f64,
+    kind: String,
+}
+
+impl Case {
+    fn text(&self) -> String {
+        format!("vars {}\n{}", self.variables.join(", "), self.equations.join("\n"))
+    }
+
+    fn survey(&self) -> (Survey, Vec<f64>) {
+        survey(&system(&self.text()), &self.at, Direction::Dense(&self.direction))
+    }
+}
+
+fn survey(system: &System, x: &[f64], direction: Direction) -> (Survey, Vec<f64>) {
+    let line = Line { system, x, here: &system.reading_at(x), direction };
+    let survey = Survey::of(&line);
+    let end = line.point(survey.landing.alpha);
+    (survey, end)
+}
+
+/// The rss in rational arithmetic, which shares nothing with the evaluator.
+fn exact_rss(text: &str, x: &[f64]) -> f64 {
+    let exact = |x: f64| {
+        let decimal = format!("{:.800e}", x.abs());
+        let (digits, power) = decimal.split_once('e').unwrap();
+        let digits = digits.replace('.', "");
+        let digits = &digits[..digits.trim_end_matches('0').len().max(1)];
+        let size = Exact::from_decimal(digits, power.parse::<i64>().unwrap() + 1 - digits.len() as i64).unwrap();
+        if x < 0.0 { -size } else { size }
+    };
+    let x: Vec<Exact> = x.iter().map(|&x| exact(x)).collect();
+    let residuals = problem(text).equations.into_iter().map(|equation| {
+        let terms = equation
+            .polynomial
+            .terms()
+            .iter()
+            .map(|(monomial, c)| monomial.factors().fold(c.re.clone(), |term, j| &term * &x[j]));
+        terms.fold(Exact::default(), |sum, term| &sum + &term).to_f64()
+    });
+    residuals.map(|r| r * r).sum()
+}
+
+#[test]
+fn all_exactly_computed_lines_end_at_their_deepest_point() {
+    let cases: Vec<Case> = records("lines.jsonl");
+    assert_eq!(cases.len(), 200);
+    let missed: Vec<&str> = cases
+        .iter()
+        .filter(|case| exact_rss(&case.text(), &case.survey().1) > case.rss_at_most)
+        .map(|case| &*case.name)
+        .collect();
+    assert!(missed.is_empty(), "{missed:?}");
+}
+
+#[test]
+fn all_exactly_computed_lines_show_their_phi_its_stationary_points_and_the_step() {
+    let mut wrong = Vec::new();
+    for case in records::<Case>("lines.jsonl") {
+        let (survey, close) = (case.survey().0, |a: f64, b: f64| (a - b).abs() <= 1e-7 * b.abs());
+        let (phi, roots) = (survey.profile.coefficients(), survey.real_roots());
+        let same_phi = phi.len() == case.phi.len().max(1) && phi.iter().zip(&case.phi).all(|(&a, &b)| close(a, b));
+        let same_root =
+            |(root, known): (&Root, &Stationary)| close(root.re, known.alpha) && root.kind.word() == known.kind;
+        let same_roots = roots.len() == case.stationary.len() && roots.iter().zip(&case.stationary).all(same_root);
+        if !(same_phi
+            && same_roots
+            && close(survey.landing.alpha, case.alpha)
+            && survey.degree() == phi.len().saturating_sub(2))
+        {
+            wrong.push(format!(
+                "{}: {same_phi} {same_roots} α {} for {}; {:?} for {:?}",
+                case.name,
+                survey.landing.alpha,
+                case.alpha,
+                roots.iter().map(|r| (r.re, r.multiplicity)).collect::<Vec<_>>(),
+                case.stationary
+            ));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn the_reason_names_the_ridge_and_the_valley_that_a_local_search_would_end_in() {
+    let (survey, _) = survey(&system(FREUDENSTEIN_ROTH), &[0.5, -2.0], Direction::Axis(1));
+    assert_eq!(survey.reason(), Reason::BehindRidge { nearest: Some(0), ridge: 1 });
+    assert_eq!(
+        survey.explanation(),
+        "The nearest valley ends at 99.29. Root 3 lies behind a ridge of 2025 and is 3.4 times deeper."
+    );
+    assert!(survey.landing.jump);
+}
+
+#[test]
+fn a_bound_ends_the_line_and_bars_the_deeper_root() {
+    let (survey, end) = survey(&system("x^2 = 9\nx = 3\n-1 <= x <= 2"), &[0.0], Direction::Axis(0));
+    assert_eq!((end, survey.reason(), survey.landing.rss), (vec![2.0], Reason::OnBound, 26.0));
+    assert_eq!(survey.roots[survey.barred_root().unwrap()].re, 3.0);
+}
+
+#[test]
+fn an_axis_that_changes_nothing_takes_no_step() {
+    let (survey, _) = survey(&system("x*y = 1"), &[5.0, 0.0], Direction::Axis(0));
+    assert_eq!((survey.closed_form, survey.reason(), survey.landing.alpha), (true, Reason::Flat, 0.0));
+}
+
+#[test]
+fn a_cubic_is_unbounded_unless_a_bound_holds_it() {
+    assert_eq!(survey(&system("minimize x^3 - 3*x"), &[0.5], Direction::Axis(0)).0.reason(), Reason::Unbounded);
+    assert_eq!(survey(&system("minimize x^3 - 3*x\nx >= -1"), &[0.5], Direction::Axis(0)).1, [1.0]);
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn proposition_1_no_step_beats_the_chosen_one(seed: u64) {
+        let mut rng = Rng::with_seed(seed);
+        let system = system(&random_system(&mut rng, 5));
+        let (x, d) = (random_point(&mut rng, system.dimension()), random_point(&mut rng, system.dimension()));
+        let direction = if rng.bool() { Direction::Dense(&d) } else { Direction::Axis(rng.usize(..x.len())) };
+        let line = Line { system: &system, x: &x, here: &system.reading_at(&x), direction };
+        let landing = Piercer::default().pierce(&line);
+        prop_assert!(landing.rss <= line.here.rss);
+        for _ in 0..200 {
+            let alpha = (rng.f64() - 0.5) * 10f64.powf(6.0 * rng.f64() - 2.0);
+            prop_assert!(system.reading_at(&line.point(alpha)).rss >= landing.rss * (1.0 - 1e-9), "α = {alpha}");
+        }
+    }
+
+    #[test]
+    fn the_closed_form_agrees_with_algorithm_1(seed: u64) {
+        let mut rng = Rng::with_seed(seed);
+        let mut c = || rng.i32(1..9);
+        let rows: Vec<String> = (0..3).map(|_| format!("{}*x*y*z - {}*x*y^2 + {}*x + z^3 = {}", c(), c(), c(), c())).collect();
+        let (system, x) = (system(&rows.join("\n")), random_point(&mut rng, 3));
+        let (closed, _) = survey(&system, &x, Direction::Axis(0));
+        let (general, _) = survey(&system, &x, Direction::Dense(&[1.0, 0.0, 0.0]));
+        prop_assert!(closed.closed_form && !general.closed_form);
+        prop_assert!((closed.landing.alpha - general.landing.alpha).abs() <= 1e-10 * general.landing.alpha.abs());
+    }
+}

@@ -1,0 +1,183 @@
+//! Polynomials in many unknowns, expanded exactly and within limits.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Coefficient, Monomial};
+
+pub(crate) const MAX_DEGREE: usize = 100;
+pub(crate) const MAX_TERMS: usize = 1_000_000;
+
+/// The limit that an expansion would pass.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum TooLarge {
+    Degree(u64),
+    Terms,
+    Work,
+    Number,
+}
+
+/// The products of terms that an input may still ask for, so that none takes long to expand.
+pub(crate) struct Budget(usize);
+
+impl Budget {
+    pub fn for_input(bytes: usize) -> Self {
+        Self(40_000_000 + 4 * bytes)
+    }
+
+    pub fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
+        self.0 = self.0.checked_sub(work).ok_or(TooLarge::Work)?;
+        Ok(())
+    }
+}
+
+/// Terms with distinct monomials and non-zero coefficients.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Polynomial(Vec<(Monomial, Coefficient)>);
+
+/// A polynomial being added up.
+#[derive(Default)]
+pub(crate) struct Sum(IndexMap<Monomial, Coefficient, FxBuildHasher>);
+
+impl Sum {
+    fn add_term(&mut self, monomial: Monomial, coefficient: Coefficient) {
+        self.0.entry(monomial).and_modify(|sum| *sum = &*sum + &coefficient).or_insert(coefficient);
+    }
+
+    pub fn add(&mut self, polynomial: Polynomial) -> Result<(), TooLarge> {
+        for (monomial, coefficient) in polynomial.0 {
+            self.add_term(monomial, coefficient);
+        }
+        if self.0.len() > MAX_TERMS { Err(TooLarge::Terms) } else { Ok(()) }
+    }
+
+    pub fn finish(self) -> Polynomial {
+        self.0.into_iter().collect()
+    }
+}
+
+/// Collects terms whose monomials are distinct.
+impl FromIterator<(Monomial, Coefficient)> for Polynomial {
+    fn from_iter<I: IntoIterator<Item = (Monomial, Coefficient)>>(terms: I) -> Self {
+        Self(terms.into_iter().filter(|term| !term.1.is_zero()).collect())
+    }
+}
+
+impl Polynomial {
+    pub fn constant(value: impl Into<Coefficient>) -> Self {
+        Self::term(Monomial::default(), value.into())
+    }
+
+    pub fn unknown(index: usize) -> Self {
+        Self::term(Monomial::unknown(index), 1.into())
+    }
+
+    fn term(monomial: Monomial, coefficient: Coefficient) -> Self {
+        Self(if coefficient.is_zero() { Vec::new() } else { vec![(monomial, coefficient)] })
+    }
+
+    pub fn terms(&self) -> &[(Monomial, Coefficient)] {
+        &self.0
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.iter().map(|term| term.0.degree()).max().unwrap_or(0)
+    }
+
+    pub fn as_constant(&self) -> Option<Coefficient> {
+        match self.terms() {
+            [] => Some(Coefficient::default()),
+            [(monomial, value)] if monomial.degree() == 0 => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.0.iter().all(|term| term.1.as_real().is_some())
+    }
+
+    /// The real and the imaginary part, for real unknowns.
+    pub fn parts(&self) -> [Self; 2] {
+        let re = self.0.iter().map(|(monomial, c)| (monomial.clone(), c.re.clone().into()));
+        let im = self.0.iter().map(|(monomial, c)| (monomial.clone(), c.im().into()));
+        [re.collect(), im.collect()]
+    }
+
+    pub fn negated(self) -> Self {
+        Self(self.0.into_iter().map(|(monomial, c)| (monomial, -c)).collect())
+    }
+
+    /// The partial derivatives by each of `unknowns` unknowns.
+    pub fn gradient(&self, unknowns: usize) -> Vec<Self> {
+        let mut gradient = vec![Self::default(); unknowns];
+        for (monomial, c) in &self.0 {
+            for (unknown, power) in monomial.powers() {
+                gradient[unknown].0.push((monomial.lowered(unknown), c * &(power as i64).into()));
+            }
+        }
+        gradient
+    }
+
+    /// Gives the unknowns their final numbers, and the terms their written order.
+    pub fn renumber(&mut self, new_index: &[usize]) {
+        for term in &mut self.0 {
+            term.0.renumber(new_index);
+        }
+        self.0.sort_unstable_by(|a, b| a.0.written_order(&b.0));
+    }
+
+    pub fn times(&self, other: &Self, budget: &mut Budget) -> Result<Self, TooLarge> {
+        check_degree((self.degree() + other.degree()) as u64)?;
+        let pairs = self.0.len() * other.0.len();
+        let heaviest = |p: &Self| p.0.iter().map(|term| term.1.weight()).max().unwrap_or(0);
+        let affordable = budget.spend(pairs * (heaviest(self) + heaviest(other)).div_ceil(2));
+        if pairs > MAX_TERMS {
+            product_support(&self.support(), &other.support(), &mut Budget::for_input(0))?;
+        }
+        affordable?;
+        let products = self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a.0.times(&b.0), &a.1 * &b.1)));
+        let product: Self = if self.0.len().min(other.0.len()) == 1 {
+            products.collect()
+        } else {
+            let mut sum = Sum::default();
+            products.for_each(|(monomial, c)| sum.add_term(monomial, c));
+            sum.finish()
+        };
+        if product.0.iter().all(|term| term.1.in_range()) { Ok(product) } else { Err(TooLarge::Number) }
+    }
+
+    pub fn pow(&self, exponent: u64, budget: &mut Budget) -> Result<Self, TooLarge> {
+        check_degree(exponent.saturating_mul(self.degree() as u64))?;
+        match self.terms() {
+            _ if exponent == 0 => Ok(Self::constant(1)),
+            [] => Ok(Self::default()),
+            [(monomial, c)] => Ok(Self::term(monomial.pow(exponent as u8), c.pow(exponent).ok_or(TooLarge::Number)?)),
+            _ => {
+                let (base, mut trial) = (self.support(), Budget(budget.0));
+                (1..exponent).try_fold(base.clone(), |power, _| product_support(&power, &base, &mut trial))?;
+                (1..exponent).try_fold(self.clone(), |power, _| power.times(self, budget))
+            }
+        }
+    }
+
+    fn support(&self) -> Vec<u64> {
+        self.0.iter().map(|term| term.0.fingerprint()).collect()
+    }
+}
+
+fn check_degree(degree: u64) -> Result<(), TooLarge> {
+    if degree > MAX_DEGREE as u64 { Err(TooLarge::Degree(degree)) } else { Ok(()) }
+}
+
+/// A dry run of a product on fingerprints alone: it meets a limit long before the real one would.
+fn product_support(left: &[u64], right: &[u64], budget: &mut Budget) -> Result<Vec<u64>, TooLarge> {
+    let mut support = FxHashSet::default();
+    for a in left {
+        budget.spend(right.len())?;
+        support.extend(right.iter().map(|b| a.wrapping_add(*b)));
+        if support.len() > MAX_TERMS {
+            return Err(TooLarge::Terms);
+        }
+    }
+    Ok(support.into_iter().collect())
+}

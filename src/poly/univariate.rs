@@ -1,0 +1,64 @@
+//! Polynomials in one unknown, as slices of coefficients in ascending order.
+
+use num_complex::Complex64;
+
+#[inline]
+pub(crate) fn value(p: &[f64], t: f64) -> f64 {
+    p.iter().rev().fold(0.0, |sum, c| sum * t + c)
+}
+
+/// The sum of the sizes of the terms: what rounding in [`value`] is proportional to.
+#[inline]
+pub(crate) fn magnitude(p: &[f64], t: f64) -> f64 {
+    p.iter().rev().fold(0.0, |sum, c| sum * t.abs() + c.abs())
+}
+
+/// The value and the first two derivatives.
+#[inline]
+pub(crate) fn jet(p: &[f64], t: f64) -> [f64; 3] {
+    let [v, d, h] = p.iter().rev().fold([0.0; 3], |[v, d, h], c| [v * t + c, d * t + v, h * t + d]);
+    [v, d, 2.0 * h]
+}
+
+/// [`jet`] at a complex argument.
+pub(crate) fn complex_jet(p: &[f64], z: Complex64) -> [Complex64; 3] {
+    let [v, d, h] = p.iter().rev().fold([Complex64::ZERO; 3], |[v, d, h], c| [v * z + c, d * z + v, h * z + d]);
+    [v, d, 2.0 * h]
+}
+
+pub(crate) fn derivative(p: &[f64]) -> impl Iterator<Item = f64> {
+    p.iter().enumerate().skip(1).map(|(power, c)| power as f64 * c)
+}
+
+/// `p` without its leading zeros.
+#[inline]
+pub(crate) fn trimmed(p: &[f64]) -> &[f64] {
+    &p[..p.iter().rposition(|&c| c != 0.0).map_or(0, |top| top + 1)]
+}
+
+/// Rewrites p(t) as p(`centre` + t).
+pub(crate) fn shift(p: &mut [f64], centre: f64) {
+    for done in 0..p.len().saturating_sub(1) {
+        for k in (done..p.len() - 1).rev() {
+            p[k] += centre * p[k + 1];
+        }
+    }
+}
+
+/// The binary exponent of a finite, non-zero number.
+#[inline]
+pub(crate) fn exponent(x: f64) -> i32 {
+    (x.to_bits() >> 52 & 0x7ff) as i32 - 1023
+}
+
+/// 2 to a power, held within the normal doubles.
+#[inline]
+pub(crate) fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)
+}
+
+/// `x` × 2^`exponent`, also where that power is no double.
+pub(crate) fn times_power_of_two(x: f64, exponent: i32) -> f64 {
+    let third = exponent / 3;
+    x * power_of_two(third) * power_of_two(third) * power_of_two(exponent - 2 * third)
+}

@@ -1,0 +1,205 @@
+//! As many distinct roots as short descents from scattered starts can find.
+//!
+//! Starts go out in batches. Each start depends only on the seed, its number and the roots known
+//! before its batch, so the result is the same on any number of threads.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::catalog::Catalog;
+use super::curve::lies_on_curve;
+use super::judge::Evidence;
+use super::{Found, Multiplicity, Solver, scatter};
+use crate::descent::{Halt, Rules, Strategy, Watch};
+use crate::poly::figures::counted;
+use crate::system::{Field, System};
+
+const FEWEST_STARTS: usize = 256;
+/// The search goes on for this many times the starts that the newest root took.
+const DRY_SPELL: usize = 3;
+/// It goes on for this many times, while some root has been reached only once or twice.
+const LONG_DRY_SPELL: usize = 8;
+const MOST_STARTS: usize = 1_000_000;
+/// Beyond a few iterations, a fresh start is the better bet.
+const ITERATIONS: usize = 2;
+const CURVE_SAMPLES: usize = 5;
+
+/// The roots found, and how hard they were looked for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Census {
+    /// Sorted, the isolated ones first.
+    pub roots: Vec<Found>,
+    pub progress: Progress,
+    /// Why the search ended before new roots had dried up.
+    pub cut_short: Option<Halt>,
+    /// The rules under which each root's start and seed lead to it.
+    pub rules: Rules,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Progress {
+    pub starts: usize,
+    pub isolated: usize,
+    /// The number of the start that found the newest isolated root.
+    pub newest: usize,
+}
+
+enum Catch {
+    Nothing,
+    Known(usize),
+    New(Box<Found>),
+}
+
+/// Runs on the current thread pool. The first descent sets out from `first`.
+pub(crate) fn all_roots(
+    system: &Arc<System>,
+    first: &[f64],
+    seed: u64,
+    watch: &Watch,
+    mut report: impl FnMut(Progress),
+) -> Census {
+    let rules = Rules { restarts: Some(0), seed, ..Rules::of(Strategy::Auto) };
+    let (mut catalog, mut hits, mut progress) = (Arc::new(Catalog::default()), Vec::new(), Progress::default());
+    let most_starts =
+        (40_000_000_000 / (50 * system.equations().work() + 10 * system.dimension().pow(3) + 1)).clamp(32, MOST_STARTS);
+    let cut_short = loop {
+        let rare = hits
+            .iter()
+            .zip(&catalog.roots)
+            .any(|(&hits, root): (_, &Found)| hits < 3 && root.kind != Multiplicity::NonIsolated);
+        let fewest = FEWEST_STARTS * if progress.isolated == 0 { 4 } else { 1 };
+        let wanted = fewest + progress.newest * if rare { LONG_DRY_SPELL } else { DRY_SPELL };
+        if progress.starts >= wanted || is_exhausted(system, &catalog) {
+            break None;
+        }
+        if let Some(halt) = watch.alarm().or((progress.starts >= most_starts).then_some(Halt::Iterations(most_starts)))
+        {
+            break Some(halt);
+        }
+        let batch = progress.starts..progress.starts + (progress.starts / 2).clamp(32, 4096);
+        let hunter = || {
+            let mut solver = Solver::new(Arc::clone(system), rules.clone());
+            (solver.machine.watch, solver.judge.known) = (watch.clone(), Some(Arc::clone(&catalog)));
+            (solver, Vec::new())
+        };
+        let catches: Vec<Option<Catch>> = (batch.into_par_iter().with_max_len(16))
+            .map_init(hunter, |(solver, start), number| {
+                let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number as u64).u64(..));
+                match number {
+                    0 => first.clone_into(start),
+                    _ => choose_start(system, &catalog, &hits, &mut rng, start),
+                }
+                watch.alarm().is_none().then(|| hunt(solver, start, rng.u64(..)))
+            })
+            .collect();
+        for catch in catches.into_iter().flatten() {
+            progress.starts += 1;
+            record(system, Arc::make_mut(&mut catalog), &mut hits, &mut progress, catch);
+        }
+        report(progress);
+    };
+    let mut roots = Arc::unwrap_or_clone(catalog).roots;
+    roots.sort_by(|a, b| {
+        let order = a.x.iter().zip(&b.x).map(|(a, b)| a.total_cmp(b)).find(|order| order.is_ne());
+        (a.kind == Multiplicity::NonIsolated)
+            .cmp(&(b.kind == Multiplicity::NonIsolated))
+            .then(order.unwrap_or(std::cmp::Ordering::Equal))
+    });
+    Census { roots, progress, cut_short, rules }
+}
+
+/// Whether Bézout's bound leaves no room for another root.
+fn is_exhausted(system: &System, catalog: &Catalog) -> bool {
+    let certified = catalog.roots.iter().filter(|root| root.certified).count();
+    certified > 0 && certified as f64 >= system.equations().bezout_bound()
+}
+
+fn choose_start(system: &System, catalog: &Catalog, hits: &[usize], rng: &mut Rng, start: &mut Vec<f64>) {
+    if catalog.roots.is_empty() || rng.u8(..5) < 2 {
+        return scatter::anywhere(system, rng, start);
+    }
+    // The roots that are hard to reach are the likeliest to have unknown neighbours.
+    let rare = (0..3).map(|_| rng.usize(..hits.len())).min_by_key(|&k| hits[k]).unwrap_or(0);
+    let parents = [&catalog.roots[rare].x[..], &catalog.roots[rng.usize(..hits.len())].x];
+    if system.field() == Field::Complex && rng.u8(..8) == 0 {
+        start.clear();
+        return start.extend(parents[0].chunks(2).flat_map(|z| [z[0], -z[1]]));
+    }
+    scatter::near(system, rng, parents, start);
+}
+
+fn hunt(solver: &mut Solver, start: &[f64], seed: u64) -> Catch {
+    solver.machine.rules.seed = seed;
+    solver.start(start);
+    for _ in 0..ITERATIONS {
+        let halt = solver.halt();
+        let (x, confirmed) = solver.machine.destination();
+        match solver.evidence.filter(|_| confirmed) {
+            Some(Evidence::Known(k)) => return Catch::Known(k),
+            Some(evidence) => {
+                let (system, x, mut radius) = (&solver.machine.system, x.to_vec(), solver.judge.radius.clone());
+                let kind = match evidence {
+                    Evidence::Degenerate if lies_on_curve(system, &x, &mut radius) => Multiplicity::NonIsolated,
+                    Evidence::Degenerate => Multiplicity::Singular,
+                    _ => Multiplicity::Regular,
+                };
+                let (rss, certified) = (system.reading_at(&x).rss, evidence == Evidence::Proof);
+                return Catch::New(Box::new(Found { x, rss, radius, certified, kind, start: start.to_vec(), seed }));
+            }
+            None if halt.is_some() => break,
+            None => solver.make_move(),
+        }
+    }
+    Catch::Nothing
+}
+
+fn record(system: &System, catalog: &mut Catalog, hits: &mut Vec<usize>, progress: &mut Progress, catch: Catch) {
+    let found = match catch {
+        Catch::Nothing => return,
+        Catch::Known(k) => return hits[k] += 1,
+        Catch::New(found) => *found,
+    };
+    if let Some(twin) = catalog.twin(system, &found) {
+        return hits[twin] += 1;
+    }
+    if found.kind != Multiplicity::NonIsolated {
+        (progress.isolated, progress.newest) = (progress.isolated + 1, progress.starts);
+    } else if catalog.roots.len() - progress.isolated >= CURVE_SAMPLES {
+        return;
+    }
+    hits.push(1);
+    catalog.add(system, found);
+}
+
+impl Census {
+    /// What was found and how hard it looked. It never claims that the list is complete.
+    pub fn sentence(&self, field: Field) -> String {
+        let Progress { starts, isolated, newest } = self.progress;
+        let noun = if field == Field::Real { "real root" } else { "complex root" };
+        let (samples, starts) = (self.roots.len() - isolated, counted(starts, "start"));
+        let found = match (isolated, samples) {
+            (0, 0) => format!("Found no {noun} from {starts}."),
+            (0, _) => {
+                format!("Found a curve or surface of {noun}s, shown by {}, from {starts}.", counted(samples, "sample"))
+            }
+            (_, 0) => format!("Found {} from {starts}, the last new one at start {newest}.", counted(isolated, noun)),
+            _ => format!(
+                "Found {} and a curve or surface of roots, shown by {}, from {starts}.",
+                counted(isolated, &format!("isolated {noun}")),
+                counted(samples, "sample")
+            ),
+        };
+        let end = match self.cut_short {
+            Some(Halt::Time) => " The time ran out.",
+            Some(Halt::Interrupted) => " The search was interrupted.",
+            Some(_) => " The search reached its limit of starts.",
+            None => "",
+        };
+        format!(
+            "{found}{end} {}",
+            if self.roots.is_empty() { "That is no proof that none exists." } else { "There may be more." }
+        )
+    }
+}

@@ -1,0 +1,105 @@
+//! The distinct roots found so far.
+
+use serde::Serialize;
+
+use crate::system::System;
+
+/// A look-ahead that settles this close to a regular root, relative to its size, has found that root.
+const RECOGNIZED: f64 = 1e-8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Multiplicity {
+    Regular,
+    Singular,
+    /// One sample of a curve or surface of roots.
+    NonIsolated,
+}
+
+impl Multiplicity {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Regular => "regular",
+            Self::Singular => "singular",
+            Self::NonIsolated => "non-isolated",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Found {
+    pub x: Vec<f64>,
+    pub rss: f64,
+    /// How far each coordinate can be off. It is a bound if `certified`, and else an estimate.
+    pub radius: Vec<f64>,
+    pub certified: bool,
+    pub kind: Multiplicity,
+    /// The start and the seed of the descent that found it.
+    pub start: Vec<f64>,
+    pub seed: u64,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Catalog {
+    pub roots: Vec<Found>,
+    /// The regular roots, in order of a projection under which near points stay near.
+    index: Vec<(f64, usize)>,
+}
+
+/// The projection of `x`, and how far it moves when each coordinate moves by its size.
+fn project(system: &System, x: &[f64]) -> (f64, f64) {
+    x.iter().zip(&system.scaling().units).zip(1..).fold((0.0, 0.0), |(key, reach), ((x, unit), j)| {
+        let term = x / unit * (1.0 + (f64::from(j) * 0.618_033_988_75).fract());
+        (key + term, reach + term.abs() + 2.0)
+    })
+}
+
+impl Catalog {
+    fn regular_near(&self, system: &System, x: &[f64]) -> impl Iterator<Item = usize> {
+        let (key, reach) = project(system, x);
+        let first = self.index.partition_point(|entry| entry.0 < key - 2.0 * RECOGNIZED * reach);
+        self.index[first..]
+            .iter()
+            .take_while(move |entry| entry.0 <= key + 2.0 * RECOGNIZED * reach)
+            .map(|entry| entry.1)
+    }
+
+    /// The isolated root that an unpolished point has all but reached.
+    pub fn recognize(&self, system: &System, x: &[f64]) -> Option<usize> {
+        let units = &system.scaling().units;
+        let near = |root: &[f64], share: f64| {
+            root.iter()
+                .zip(x)
+                .zip(units)
+                .all(|((&root, x), &unit)| (root - x).abs() <= share * if root == 0.0 { unit } else { root.abs() })
+        };
+        let regular = self.regular_near(system, x).find(|&k| near(&self.roots[k].x, RECOGNIZED));
+        regular.or_else(|| self.singular().find(|&k| near(&self.roots[k].x, 1e-6)))
+    }
+
+    fn singular(&self) -> impl Iterator<Item = usize> {
+        let all = if self.index.len() == self.roots.len() { 0..0 } else { 0..self.roots.len() };
+        all.filter(|&k| self.roots[k].kind == Multiplicity::Singular)
+    }
+
+    /// The entry that is the same root as a confirmed one.
+    pub fn twin(&self, system: &System, found: &Found) -> Option<usize> {
+        let same = |&k: &usize| {
+            let root = &self.roots[k];
+            (0..root.x.len()).all(|j| (root.x[j] - found.x[j]).abs() <= 4.0 * (root.radius[j] + found.radius[j]))
+        };
+        if found.certified {
+            self.regular_near(system, &found.x).chain(self.singular()).find(same)
+        } else {
+            (0..self.roots.len()).find(same)
+        }
+    }
+
+    pub fn add(&mut self, system: &System, found: Found) {
+        if found.kind == Multiplicity::Regular {
+            let key = project(system, &found.x).0;
+            self.index.insert(self.index.partition_point(|entry| entry.0 < key), (key, self.roots.len()));
+        }
+        self.roots.push(found);
+    }
+}

@@ -1,0 +1,73 @@
+//! The one test of a root, for every strategy.
+
+use std::sync::Arc;
+
+use super::catalog::Catalog;
+use super::krawczyk::Certifier;
+use super::refine::Refiner;
+use crate::system::{Reading, Scratch, System};
+
+/// The grounds on which a point is taken for a root.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Evidence {
+    /// Krawczyk's test holds.
+    Proof,
+    /// The residuals vanish, and the Jacobian has full column rank.
+    Regular,
+    /// The residuals vanish, and the Jacobian has not.
+    Degenerate,
+    /// It is this root of the catalog.
+    Known(usize),
+}
+
+#[derive(Default)]
+pub(crate) struct Judge {
+    /// For each coordinate of the last root confirmed, how far off it can be. Only a proof makes this a bound.
+    pub radius: Vec<f64>,
+    /// Roots that need not be confirmed again.
+    pub(super) known: Option<Arc<Catalog>>,
+    certifier: Certifier,
+    refiner: Refiner,
+    start: Vec<f64>,
+    scratch: Scratch,
+}
+
+impl Judge {
+    /// Polishes `x` into a feasible root and reads it, if there is one close by. Otherwise `x` is spoilt.
+    pub fn confirm(&mut self, system: &System, x: &mut Vec<f64>, reading: &mut Reading) -> Option<Evidence> {
+        if let Some(known) = self.known.as_ref().and_then(|known| known.recognize(system, x)) {
+            return Some(Evidence::Known(known));
+        }
+        let evidence = self.weigh(system, x, reading)?;
+        if !system.bounds().contains(x) {
+            for (j, (x, radius)) in x.iter_mut().zip(&mut self.radius).enumerate() {
+                let inside = system.bounds().of(j).clamp(*x);
+                if (inside - *x).abs() > *radius {
+                    return None;
+                }
+                (*x, *radius) = (inside, 2.0 * *radius);
+            }
+            system.read(x, reading, &mut self.scratch);
+        }
+        Some(evidence)
+    }
+
+    fn weigh(&mut self, system: &System, x: &mut Vec<f64>, reading: &mut Reading) -> Option<Evidence> {
+        let square = system.equations().rows() == x.len();
+        self.start.clone_from(x);
+        if square && self.certifier.certify(system, x, &mut self.radius, reading) {
+            return Some(Evidence::Proof);
+        }
+        x.clone_from(&self.start);
+        let refined = self.refiner.refine(system, x)?;
+        self.start.clone_from(x);
+        if square && refined.regular && self.certifier.certify(system, x, &mut self.radius, reading) {
+            return Some(Evidence::Proof);
+        }
+        x.clone_from(&self.start);
+        self.radius.clear();
+        self.radius.extend(x.iter().enumerate().map(|(j, &x)| refined.spread * system.size_of(j, x)));
+        system.read(x, reading, &mut self.scratch);
+        Some(if refined.regular { Evidence::Regular } else { Evidence::Degenerate })
+    }
+}

@@ -1,0 +1,85 @@
+//! The test of a local minimum, of rss or of f.
+
+use fastrand::Rng;
+
+use super::Shape;
+use crate::descent::{Bowl, gaussian};
+use crate::system::{Reading, Scratch, System, dot};
+
+/// A Hessian that needs no larger shift than this is positive semidefinite.
+const SEMIDEFINITE: f64 = 1e-9;
+/// At a minimum, the quadratic model promises less than this share of rss.
+const NOTHING_TO_GAIN: f64 = 1e-10;
+const MAX_POLISH: usize = 60;
+const PROBES: usize = 24;
+
+/// Newton's step from one point, and what it promises.
+struct Model {
+    step: Vec<f64>,
+    gain: f64,
+    /// The step's length against the size of the coordinates.
+    size: f64,
+}
+
+/// The bottom of the bowl, if `x` lies at the bottom of one.
+pub(super) fn minimum_near(system: &System, x: &[f64]) -> Option<Vec<f64>> {
+    let (mut x, mut reading) = (x.to_vec(), system.reading_at(x));
+    let mut model = model_at(system, &x, &reading)?;
+    // The least value of f may be zero, and then no gain is small beside it.
+    let close = model.gain <= NOTHING_TO_GAIN * reading.rss.abs() || system.minimizes() && model.size <= 1e-3;
+    if !close || reading.rss.is_infinite() {
+        return None;
+    }
+    for _ in 0..MAX_POLISH {
+        let mut next: Vec<f64> = x.iter().zip(&model.step).map(|(x, step)| x + step).collect();
+        system.bounds().clamp(&mut next);
+        let there = system.reading_at(&next);
+        let no_worse = there.rss <= reading.rss + 1e-11 * reading.rss.abs() + reading.grain;
+        match model_at(system, &next, &there) {
+            Some(closer) if no_worse && closer.size < 0.95 * model.size => (x, reading, model) = (next, there, closer),
+            _ => break,
+        }
+    }
+    (!has_lower_neighbour(system, &x, &reading)).then_some(x)
+}
+
+fn model_at(system: &System, x: &[f64], reading: &Reading) -> Option<Model> {
+    let (jacobian, mut slope) = (system.jacobian_at(x), Vec::new());
+    system.slope(&reading.residuals, &jacobian, &mut slope);
+    let held: Vec<usize> = (0..x.len()).filter(|&j| system.bounds().blocks(j, x[j], -slope[j])).collect();
+    let hessian = system.curvature(x, &reading.residuals, &jacobian, &mut Scratch::default());
+    let step = Bowl::of(&hessian, &held).filter(|bowl| bowl.shift <= SEMIDEFINITE)?.step(&slope);
+    let size = step.iter().enumerate().map(|(j, step)| step.abs() / system.size_of(j, x[j])).fold(0.0, f64::max);
+    Some(Model { gain: -dot(&slope, &step), step, size })
+}
+
+/// Second derivatives cannot tell a minimum from a flat saddle, such as xyz has at the origin.
+fn has_lower_neighbour(system: &System, x: &[f64], reading: &Reading) -> bool {
+    let mut rng = Rng::with_seed(0);
+    let level = reading.rss - 1e-9 * reading.rss.abs() - reading.grain;
+    (0..PROBES).any(|_| {
+        let nudged = x.iter().enumerate().map(|(j, &x)| x + 1e-4 * gaussian(&mut rng) * system.size_of(j, x));
+        let mut probe: Vec<f64> = nudged.collect();
+        system.bounds().clamp(&mut probe);
+        let there = system.reading_at(&probe);
+        there.rss + there.grain < level
+    })
+}
+
+/// What kind of stationary point f has at a root of its gradient.
+pub(super) fn shape_at(system: &System, x: &[f64]) -> Shape {
+    let (jacobian, units) = (system.jacobian_at(x), &system.scaling().units);
+    let hessian = nalgebra::DMatrix::from_fn(x.len(), x.len(), |i, j| jacobian[(i, j)] * units[i] * units[j]);
+    let Some(eigen) = hessian.try_symmetric_eigen(f64::EPSILON, 100 * x.len()) else { return Shape::Degenerate };
+    let (lowest, highest) = (eigen.eigenvalues.min(), eigen.eigenvalues.max());
+    let flat = 1e-12 * eigen.eigenvalues.amax();
+    if lowest < -flat && highest > flat {
+        Shape::Saddle
+    } else if lowest > flat {
+        Shape::Minimum
+    } else if highest < -flat {
+        Shape::Maximum
+    } else {
+        Shape::Degenerate
+    }
+}

@@ -1,0 +1,128 @@
+//! How a search ended: the status, and the sentences that go with it.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::descent::Halt;
+use crate::poly::figures::{counted, short};
+use crate::system::{Goal, System, max_abs};
+
+/// What was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// A root is confirmed at the point or, for the paper's strategies, right beside it.
+    Solved,
+    /// The rss is under the tolerance, but no root could be confirmed there.
+    Unconfirmed,
+    /// A local minimum: of rss, and then no root, or of the polynomial to be minimized.
+    Minimum,
+    /// No line leads further down, and the point is neither a root nor a minimum.
+    Stalled,
+    /// The point ran off toward infinity, or the polynomial to be minimized has no lower bound.
+    Diverged,
+    /// The iterations or the time ran out.
+    Limit,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// The kind of a stationary point of f.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Shape {
+    Minimum,
+    Maximum,
+    Saddle,
+    /// The second derivatives leave it open.
+    Degenerate,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub status: Status,
+    pub halt: Halt,
+    pub x: Vec<f64>,
+    pub rss: f64,
+    pub iterations: usize,
+    pub restarts: usize,
+    /// If a root is proved: how far each of its coordinates can be from `x`.
+    pub radius: Option<Vec<f64>>,
+    pub shape: Option<Shape>,
+}
+
+impl Outcome {
+    /// Whether this is what the problem asked for.
+    pub fn is_success(&self, system: &System) -> bool {
+        self.status == Status::Solved
+            || self.status == Status::Minimum && matches!(system.goal(), Goal::Fit | Goal::Minimum)
+    }
+
+    /// Why it stopped and what that means, with the figures.
+    pub fn sentence(&self, system: &System) -> String {
+        let (measure, rss) = (system.measure(), short(self.rss));
+        let cause = match self.halt {
+            Halt::Arrived => String::new(),
+            Halt::Tolerance(tolerance) if system.minimizes() => {
+                format!("|∇f|² is under the tolerance {}. ", short(tolerance))
+            }
+            Halt::Tolerance(tolerance) => format!("The rss {rss} is under the tolerance {}. ", short(tolerance)),
+            Halt::Stuck { lines: 0 } => format!("There is no direction to try at {measure} {rss}. "),
+            Halt::Stuck { lines: 1 } => format!("The one line tried does not lower {measure} from {rss}. "),
+            Halt::Stuck { lines } => format!("None of {lines} lines lowers {measure} from {rss}. "),
+            Halt::Creeping(idle) => format!("For {idle} iterations {measure} has stayed near {rss}. "),
+            Halt::Runaway => format!("The descent is running away, at {measure} {rss}. "),
+            Halt::Unbounded => {
+                return "f has no minimum: it is unbounded below along a line through this point.".into();
+            }
+            Halt::Iterations(limit) => {
+                format!("The limit of {} is reached at {measure} {rss}. ", counted(limit, "iteration"))
+            }
+            Halt::Time => format!("The time ran out at {measure} {rss}. "),
+            Halt::Interrupted => format!("Interrupted at {measure} {rss}. "),
+        };
+        let among =
+            if self.restarts > 0 { format!(", the lowest of {} descents", self.restarts + 1) } else { String::new() };
+        let finding = match (self.status, system.goal()) {
+            (Status::Solved, _) => self.root_sentence(system),
+            (Status::Minimum, Goal::Minimum) => format!("This is a local minimum with f = {rss}{among}."),
+            (Status::Minimum, Goal::Fit) => {
+                format!("This is the best fit found: a local minimum with rss {rss}{among}.")
+            }
+            (Status::Minimum, _) => format!("This is a local minimum with rss {rss}{among}, and no root."),
+            (Status::Unconfirmed, _) => "No root could be confirmed here: a small rss alone does not make one.".into(),
+            (Status::Diverged, _) => format!("A coordinate has grown to {}.", short(max_abs(&self.x))),
+            (Status::Stalled, Goal::Minimum) => "The point could not be confirmed as a minimum.".into(),
+            (Status::Stalled, _) => "The point is neither a root nor a confirmed minimum.".into(),
+            (Status::Limit, _) => String::new(),
+        };
+        (cause + &finding).trim_end().into()
+    }
+
+    fn root_sentence(&self, system: &System) -> String {
+        let root = match (&self.radius, self.halt) {
+            (Some(radius), _) => format!(
+                "A root is certified within {} of this point.",
+                crate::poly::figures::significant(1.05 * max_abs(radius), 2)
+            ),
+            (None, Halt::Arrived) => {
+                "A root is confirmed here, though only a regular root of a square system can be certified.".into()
+            }
+            (None, _) => "A root is confirmed right beside this point.".into(),
+        };
+        let Some((shape, f)) = self.shape.zip(system.objective_at(&self.x)) else { return root };
+        let shape = match shape {
+            Shape::Minimum => "a local minimum",
+            Shape::Maximum => "a local maximum",
+            Shape::Saddle => "a saddle point",
+            Shape::Degenerate => "a degenerate stationary point",
+        };
+        format!("{root} It is {shape} of f, with f = {}.", short(f))
+    }
+}

@@ -1,0 +1,195 @@
+//! Evidence for a root that cannot be proved: singular, on a curve, or of a system that is not square.
+//!
+//! Gauss–Newton steps in wide arithmetic must drive every residual far below what doubles can
+//! resolve, measured against the terms that make it. Near a point that is no root they cannot.
+
+use crate::poly::{Real, Wide};
+use crate::system::{LeastSquares, Matrix, Scratch, System};
+
+/// A residual below this share of its terms is zero.
+const VANISHED: f64 = 1e-27;
+/// A term below this share of one of higher degree is too faint for that test to hear.
+const FAINT: f64 = 1e-24;
+const MAX_STEPS: usize = 160;
+/// How many steps in a row may fail to halve the residuals.
+const PATIENCE: usize = 3;
+
+pub(super) struct Refined {
+    /// Whether the Jacobian has full column rank there.
+    pub regular: bool,
+    /// An estimate of the error, relative to the size of each coordinate.
+    pub spread: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Refiner {
+    y: Vec<Wide>,
+    values: Vec<Wide>,
+    /// `y` rounded, with the sizes of the terms there.
+    x: Vec<f64>,
+    residuals: Vec<f64>,
+    magnitudes: Vec<f64>,
+    kept: Vec<Wide>,
+    sizes: Vec<f64>,
+    row_scales: Vec<f64>,
+    majorants: Vec<[f64; 3]>,
+    /// In units of `sizes`.
+    step: Vec<f64>,
+    previous: Vec<f64>,
+    jacobian: Matrix<f64>,
+    wide_jacobian: Matrix<Wide>,
+    wide_step: Vec<Wide>,
+    narrow_solver: LeastSquares<f64>,
+    wide_solver: LeastSquares<Wide>,
+    /// Whether this attempt has guessed at a multiplicity or a zero.
+    guessed: bool,
+    scratch: Scratch,
+}
+
+impl Refiner {
+    /// Moves `x` to a root, if there is one close by.
+    pub fn refine(&mut self, system: &System, x: &mut [f64]) -> Option<Refined> {
+        let spread =
+            self.attempt(system, x, true).or_else(|| self.guessed.then(|| self.attempt(system, x, false))?)?;
+        let regular = self.solve_narrow(system, 1e-9) == x.len();
+        x.copy_from_slice(&self.x);
+        Some(Refined { regular, spread: if regular { 4.0 * f64::EPSILON } else { spread.clamp(1e-7, 0.03) } })
+    }
+
+    fn attempt(&mut self, system: &System, x: &[f64], may_guess: bool) -> Option<f64> {
+        self.y.clear();
+        self.y.extend(x.iter().map(|&x| Wide::from(x)));
+        self.sizes.clear();
+        self.sizes.extend(x.iter().enumerate().map(|(j, &x)| system.size_of(j, x)));
+        self.step.clear();
+        self.step.resize(x.len(), 0.0);
+        self.guessed = false;
+        let (mut lowest, mut failures, mut wide) = (self.evaluate(system), 0, false);
+        let (mut size, mut last_ratio) = (0.0, 0.0);
+        for _ in 0..MAX_STEPS {
+            if self.vanished() && system.equations().hears_every_term(&self.x, FAINT) {
+                return Some(30.0 * size);
+            }
+            self.previous.clone_from(&self.step);
+            let rank = if wide { self.solve_wide(system) } else { self.solve_narrow(system, 1e-13) };
+            size = crate::system::max_abs(&self.step);
+            if size > 1.0 {
+                return None;
+            }
+            if size < f64::EPSILON && rank == x.len() && self.agrees_to_rounding() {
+                return Some(size);
+            }
+            let ratio =
+                crate::system::dot(&self.step, &self.previous) / crate::system::dot(&self.previous, &self.previous);
+            // At a root of multiplicity m each step is 1 − 1/m of the last, and m steps in one reach it.
+            let steady =
+                may_guess && (0.45..0.99).contains(&ratio) && (ratio - last_ratio).abs() < 0.01 * (1.0 - ratio);
+            self.guessed |= steady;
+            last_ratio = if steady { 0.0 } else { ratio };
+            let merit =
+                self.take_step(system, if steady { (1.0 - ratio).recip().round() } else { 1.0 }, wide, may_guess);
+            failures = if merit < 0.5 * lowest { 0 } else { failures + 1 };
+            lowest = lowest.min(merit);
+            if failures == PATIENCE {
+                if wide || lowest > 1e-10 {
+                    return None;
+                }
+                (wide, failures) = (true, 0);
+            }
+        }
+        None
+    }
+
+    /// Evaluates at `y`, and returns the largest residual against its equation's natural size.
+    fn evaluate(&mut self, system: &System) -> f64 {
+        let tape = system.equations();
+        self.x.clear();
+        self.x.extend(self.y.iter().map(|y| y.hi));
+        self.values.resize(tape.rows(), Wide::default());
+        self.residuals.resize(tape.rows(), 0.0);
+        self.magnitudes.resize(tape.rows(), 0.0);
+        tape.values(&self.y, &mut self.values, &mut self.scratch);
+        tape.values_and_magnitudes(&self.x, &mut self.residuals, &mut self.magnitudes, &mut self.scratch);
+        let rows = self.values.iter().zip(&self.magnitudes).zip(&system.scaling().weights);
+        let shares = rows.map(|((value, size), weight)| value.hi.abs() / size.max(weight.recip()));
+        shares.fold(0.0, |largest, share| if share.is_nan() { f64::INFINITY } else { share.max(largest) })
+    }
+
+    fn vanished(&self) -> bool {
+        self.values
+            .iter()
+            .zip(&self.magnitudes)
+            .all(|(value, &size)| value.hi.abs() <= VANISHED * size && size.is_finite())
+    }
+
+    /// Whether surplus equations disagree by no more than rounding the point would make them.
+    fn agrees_to_rounding(&self) -> bool {
+        let mut allowed = vec![0.0; self.values.len()];
+        let sizes: Vec<f64> = self.x.iter().map(|x| 8.0 * f64::EPSILON * x.abs()).collect();
+        self.jacobian.add_product(f64::abs, &sizes, &mut allowed);
+        self.values.len() > self.x.len()
+            && self.values.iter().zip(allowed).all(|(value, allowed)| value.hi.abs() <= allowed)
+    }
+
+    /// Scales each row by the size of the terms in it, so that all have the same rounding error.
+    fn scale_rows(&mut self, system: &System) {
+        system.equations().majorants(&self.x, &self.sizes, &mut self.majorants, &mut self.scratch);
+        self.row_scales.clear();
+        self.row_scales
+            .extend(self.majorants.iter().map(|&[_, slope, _]| if slope > 1e-290 { slope.recip() } else { 0.0 }));
+    }
+
+    fn solve_narrow(&mut self, system: &System, cutoff: f64) -> usize {
+        self.scale_rows(system);
+        system.equations().linearize(&self.x, &mut self.residuals, &mut self.jacobian, &mut self.scratch);
+        self.narrow_solver.matrix.copy_scaled(&self.jacobian, &self.row_scales, &self.sizes);
+        self.step.clear();
+        self.step.extend(self.values.iter().zip(&self.row_scales).map(|(value, scale)| -value.hi * scale));
+        // The rows are scaled against their terms, so the cutoff is absolute.
+        let largest = crate::system::max_abs(self.narrow_solver.matrix.entries());
+        self.narrow_solver.solve(&mut self.step, cutoff / largest.max(1e-100))
+    }
+
+    fn solve_wide(&mut self, system: &System) -> usize {
+        self.scale_rows(system);
+        system.equations().jacobian_from_terms(&self.y, &mut self.wide_jacobian, &mut self.scratch);
+        self.wide_solver.matrix.copy_scaled(&self.wide_jacobian, &self.row_scales, &self.sizes);
+        self.wide_step.clear();
+        self.wide_step
+            .extend(self.values.iter().zip(&self.row_scales).map(|(&value, &scale)| -value * Wide::from(scale)));
+        let rank = self.wide_solver.solve(&mut self.wide_step, 1e-26);
+        self.step.clear();
+        self.step.extend(self.wide_step.iter().map(|step| step.narrow()));
+        rank
+    }
+
+    /// Steps, and sets to zero the coordinates that are heading there if the residuals are the better for it.
+    fn take_step(&mut self, system: &System, factor: f64, wide: bool, may_guess: bool) -> f64 {
+        for (j, y) in self.y.iter_mut().enumerate() {
+            let step = if wide { self.wide_step[j] } else { Wide::from(self.step[j]) };
+            *y = *y + step * Wide::from(factor * self.sizes[j]);
+            let interval = system.bounds().of(j);
+            if !interval.contains(y.hi) {
+                *y = Wide::from(interval.clamp(y.hi));
+            }
+        }
+        let merit = self.evaluate(system);
+        self.kept.clone_from(&self.y);
+        let reach = if may_guess { 40.0 } else { 1e-3 };
+        for ((y, step), size) in self.y.iter_mut().zip(&self.step).zip(&self.sizes) {
+            if y.hi.abs() <= size * (reach * step.abs() + 1e-22).min(1e-3) {
+                *y = Wide::default();
+            }
+        }
+        if self.y == self.kept {
+            return merit;
+        }
+        let snapped = self.evaluate(system);
+        if snapped <= merit || self.vanished() {
+            self.guessed = true;
+            return snapped;
+        }
+        std::mem::swap(&mut self.y, &mut self.kept);
+        self.evaluate(system)
+    }
+}

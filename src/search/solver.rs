@@ -1,0 +1,300 @@
+//! A whole solve: iterations of the machine, restarts between them, and the verdict at the end.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::judge::Evidence;
+use super::minimum::{minimum_near, shape_at};
+use super::{Judge, Outcome, Status, scatter};
+use crate::descent::{Halt, Machine, Memory, Rules, Spot, Stage, State, Stop, Strategy};
+use crate::system::{Field, Goal, Reading, System, dot};
+
+/// How many iterations without progress `auto` bears while it could restart, and when it cannot.
+const IMPATIENT: u32 = 2;
+const PATIENT: u32 = 60;
+/// The most iterations that it gives a descent while it could restart.
+const OLDEST: u32 = 40;
+/// The paper's strategies stop short of a root. It may be this far off, relative to its size.
+const BESIDE: f64 = 1e-3;
+/// A coordinate this many times its natural size, and the start's, is on its way to infinity.
+const RUNAWAY: f64 = 1e9;
+
+/// What comes after the present point.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Next {
+    /// Along the machine's chosen line.
+    Move,
+    Leap(Leap, Vec<f64>),
+    End(Outcome),
+}
+
+/// A change of point that follows no line. Only `auto` makes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Leap {
+    /// To the root or minimum right beside the point.
+    Polish,
+    Restart,
+    /// Back to the lowest point of all descents.
+    Return,
+}
+
+pub(crate) struct Solver {
+    pub machine: Machine,
+    pub(super) judge: Judge,
+    iteration: usize,
+    memory: Memory,
+    /// The judge's word on the root that the machine has just found.
+    pub(super) evidence: Option<Evidence>,
+    next: Option<Next>,
+}
+
+impl Solver {
+    pub fn new(system: Arc<System>, rules: Rules) -> Self {
+        let machine = Machine::new(system, rules);
+        Self { machine, judge: Judge::default(), iteration: 0, memory: Memory::default(), evidence: None, next: None }
+    }
+
+    /// Begins afresh at a feasible point.
+    pub fn start(&mut self, x: &[f64]) {
+        let seed = self.machine.rules.seed;
+        self.machine.place(x, seed);
+        self.memory = Memory::fresh(seed, x, self.machine.reading().rss);
+        (self.iteration, self.evidence, self.next) = (0, None, None);
+    }
+
+    pub fn resume(&mut self, state: &State) {
+        self.machine.place(&state.x, state.memory.random);
+        (self.iteration, self.memory, self.evidence, self.next) = (state.iteration, state.memory.clone(), None, None);
+    }
+
+    pub fn state(&self) -> State {
+        State {
+            x: self.machine.x().to_vec(),
+            rss: self.machine.reading().rss,
+            iteration: self.iteration,
+            memory: self.memory.clone(),
+        }
+    }
+
+    /// Takes the machine to its next stop.
+    pub fn next_stop(&mut self) -> Stop {
+        let Self { machine, judge, evidence, .. } = self;
+        let system = Arc::clone(&machine.system);
+        machine.next_stop(&mut |x: &mut Vec<f64>, reading: &mut Reading| {
+            // A root of ∇f may be a saddle, so it ends nothing.
+            *evidence = if system.minimizes() { None } else { judge.confirm(&system, x, reading) };
+            evidence.is_some()
+        })
+    }
+
+    /// Decides what comes next, without doing it.
+    pub fn plan(&mut self) -> &Next {
+        let next = self.next.take().unwrap_or_else(|| match self.halt() {
+            None => Next::Move,
+            Some(halt) if self.is_auto() => self.recover(halt),
+            Some(halt) => Next::End(self.verdict(halt)),
+        });
+        self.next.insert(next)
+    }
+
+    /// Does what is planned. Returns the outcome if nothing is left to do.
+    pub fn advance(&mut self) -> Option<Outcome> {
+        self.plan();
+        match self.next.take()? {
+            Next::End(outcome) => return Some(outcome),
+            Next::Move => self.make_move(),
+            Next::Leap(leap, x) => self.leap(leap, &x),
+        }
+        self.iteration += 1;
+        None
+    }
+
+    pub fn run(&mut self) -> Outcome {
+        loop {
+            if let Some(outcome) = self.advance() {
+                return outcome;
+            }
+        }
+    }
+
+    fn is_auto(&self) -> bool {
+        self.machine.rules.strategy == Strategy::Auto
+    }
+
+    /// Step 6 of Algorithm 2, and steps 1 to 4 if it lets the descent go on.
+    pub(super) fn halt(&mut self) -> Option<Halt> {
+        let Rules { tolerance, max_iterations, .. } = self.machine.rules;
+        let minimizes = self.machine.system.minimizes();
+        if self.memory.stage == Stage::Arrived {
+            return Some(Halt::Arrived);
+        }
+        if !self.is_auto() && !minimizes && self.machine.reading().rss < tolerance {
+            return Some(Halt::Tolerance(tolerance));
+        }
+        if self.iteration >= max_iterations {
+            return Some(Halt::Iterations(max_iterations));
+        }
+        while self.machine.stop() != Stop::Chosen {
+            self.next_stop();
+            if let Some(alarm) = self.machine.watch.alarm() {
+                return Some(alarm);
+            }
+        }
+        let candidates = self.machine.candidates();
+        let Some(landing) = self.machine.best().and_then(|best| candidates[best].landing()) else {
+            return Some(Halt::Stuck {
+                lines: candidates.iter().filter_map(crate::descent::Candidate::landing).count(),
+            });
+        };
+        let (destination, confirmed) = self.machine.destination();
+        let (gradient, hasty) = (&self.machine.reading().residuals, self.may_restart());
+        if confirmed {
+            (destination == self.machine.x()).then_some(Halt::Arrived)
+        } else if landing.unbounded {
+            Some(Halt::Unbounded)
+        } else if !self.is_auto() {
+            let level = minimizes && dot(gradient, gradient) < tolerance && !landing.jump;
+            (level && minimum_near(&self.machine.system, self.machine.x()).is_some())
+                .then_some(Halt::Tolerance(tolerance))
+        } else if self.memory.idle >= if hasty { IMPATIENT } else { PATIENT } || hasty && self.memory.age >= OLDEST {
+            Some(Halt::Creeping(self.memory.idle))
+        } else {
+            (self.memory.age >= OLDEST && self.has_run_away(self.machine.x())).then_some(Halt::Runaway)
+        }
+    }
+
+    pub(super) fn make_move(&mut self) {
+        let confirmed = self.machine.destination().1;
+        let rss = self
+            .machine
+            .best()
+            .and_then(|best| self.machine.candidates()[best].landing())
+            .map_or(0.0, |landing| landing.rss);
+        let seeks_root = matches!(self.machine.system.goal(), Goal::Root | Goal::Stationary);
+        self.memory.note_move(rss, if seeks_root && self.may_restart() { 0.2 } else { 1e-3 });
+        self.machine.make_move(self.memory.random);
+        if confirmed {
+            self.memory.stage = Stage::Arrived;
+        }
+    }
+
+    fn leap(&mut self, leap: Leap, x: &[f64]) {
+        let here = Spot { x: self.machine.x().to_vec(), rss: self.machine.reading().rss };
+        match leap {
+            Leap::Polish => self.memory.stage = Stage::Arrived,
+            Leap::Return => self.memory.stage = Stage::Returned,
+            Leap::Restart => self.memory.restarts += 1,
+        }
+        if leap == Leap::Restart && self.better_spot().is_none() {
+            self.memory.best = Some(Arc::new(here));
+        }
+        self.memory.note_move(0.0, 0.0);
+        self.machine.place(x, self.memory.random);
+        (self.memory.mark, self.memory.idle, self.memory.age, self.evidence) = (self.machine.reading().rss, 0, 0, None);
+    }
+
+    /// The end of an earlier descent, if it is lower than here.
+    fn better_spot(&self) -> Option<&Spot> {
+        self.memory.best.as_deref().filter(|best| best.rss <= self.machine.reading().rss)
+    }
+
+    /// Whether `auto` has restarts left, and iterations to spare for the best descent after them.
+    fn may_restart(&self) -> bool {
+        let (tape, rules) = (self.machine.system.equations(), &self.machine.rules);
+        let affordable = || (20_000_000 / (tape.work() + tape.rows() * tape.columns().pow(2) / 8 + 1)).clamp(3, 200);
+        // The rss of a linear system has only one valley.
+        let allowed = if tape.degree() <= 1 && !self.machine.system.minimizes() {
+            0
+        } else {
+            rules.restarts.unwrap_or_else(affordable)
+        };
+        self.memory.stage == Stage::Searching
+            && (self.memory.restarts as usize) < allowed
+            && self.iteration < rules.max_iterations / 10 * 9
+    }
+
+    /// What `auto` does when a descent halts.
+    fn recover(&mut self, halt: Halt) -> Next {
+        if !matches!(halt, Halt::Stuck { .. } | Halt::Creeping(_) | Halt::Runaway) {
+            return Next::End(self.verdict(halt));
+        }
+        let system = Arc::clone(&self.machine.system);
+        let mut x = self.machine.x().to_vec();
+        if !system.minimizes() && self.judge.confirm(&system, &mut x, &mut Reading::default()).is_some() {
+            return Next::Leap(Leap::Polish, x);
+        }
+        let best = self.better_spot().map_or(self.machine.x(), |best| &best.x);
+        if self.may_restart() {
+            let mut rng = Rng::with_seed(self.memory.random);
+            if rng.u8(..4) == 0 && !self.has_run_away(best) {
+                scatter::near(&system, &mut rng, [best, self.machine.x()], &mut x);
+            } else {
+                scatter::anywhere(&system, &mut rng, &mut x);
+            }
+            return Next::Leap(Leap::Restart, x);
+        }
+        if self.memory.restarts > 0 && self.memory.stage == Stage::Searching {
+            return Next::Leap(Leap::Return, best.to_vec());
+        }
+        let uphill = |x: &[f64]| system.reading_at(x).rss > self.machine.reading().rss;
+        match minimum_near(&system, self.machine.x()) {
+            Some(x) if x != self.machine.x() && !self.has_run_away(&x) && !uphill(&x) => Next::Leap(Leap::Polish, x),
+            _ => Next::End(self.verdict(halt)),
+        }
+    }
+
+    fn has_run_away(&self, x: &[f64]) -> bool {
+        let units = &self.machine.system.scaling().units;
+        x.iter().zip(units).any(|(x, unit)| x.abs() > RUNAWAY * unit.max(self.memory.reach).max(1.0))
+    }
+
+    /// The one judgement, whatever the strategy and the reason for stopping.
+    fn verdict(&mut self, halt: Halt) -> Outcome {
+        let system = Arc::clone(&self.machine.system);
+        let cut_short = matches!(halt, Halt::Iterations(_) | Halt::Time | Halt::Interrupted);
+        let (x, rss) = match self.better_spot().filter(|_| cut_short) {
+            Some(best) => (best.x.clone(), best.rss),
+            None => (self.machine.x().to_vec(), self.machine.reading().rss),
+        };
+        let evidence = self.evidence.filter(|_| halt == Halt::Arrived).or_else(|| self.root_beside(&system, &x));
+        let runaway = self.has_run_away(&x);
+        let status = match halt {
+            _ if evidence.is_some() => Status::Solved,
+            Halt::Unbounded => Status::Diverged,
+            Halt::Time | Halt::Interrupted => Status::Limit,
+            _ if runaway => Status::Diverged,
+            _ if minimum_near(&system, &x).is_some() => Status::Minimum,
+            _ if rss < self.machine.rules.tolerance && !system.minimizes() => Status::Unconfirmed,
+            Halt::Iterations(_) => Status::Limit,
+            _ => Status::Stalled,
+        };
+        let has_shape = status == Status::Solved && system.goal() == Goal::Stationary && system.field() == Field::Real;
+        Outcome {
+            status,
+            halt,
+            rss,
+            iterations: self.iteration,
+            restarts: self.memory.restarts as usize,
+            radius: (evidence == Some(Evidence::Proof)).then(|| self.judge.radius.clone()),
+            shape: has_shape.then(|| shape_at(&system, &x)),
+            x,
+        }
+    }
+
+    /// Confirms a root at `x` or right beside it, and widens the judge's radius to reach it from `x`.
+    fn root_beside(&mut self, system: &System, x: &[f64]) -> Option<Evidence> {
+        let mut root = x.to_vec();
+        let evidence =
+            (!system.minimizes()).then(|| self.judge.confirm(system, &mut root, &mut Reading::default()))??;
+        for (j, radius) in self.judge.radius.iter_mut().enumerate() {
+            let distance = (x[j] - root[j]).abs();
+            if distance > BESIDE * root[j].abs().max(system.scaling().units[j].min(1.0)) {
+                return None;
+            }
+            *radius = (*radius + distance) * (1.0 + 2.0 * f64::EPSILON);
+        }
+        Some(evidence)
+    }
+}

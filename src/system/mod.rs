@@ -1,0 +1,259 @@
+//! A system compiled for evaluation: residuals, Jacobian, restriction to a line.
+//!
+//! Everything above this module sees real vectors. A complex system shows each unknown and each
+//! residual as its real part followed by its imaginary part.
+
+mod axis;
+mod bounds;
+mod derivatives;
+mod elimination;
+mod least_squares;
+mod matrix;
+mod restriction;
+mod scaling;
+mod tape;
+
+use std::sync::OnceLock;
+
+pub(crate) use bounds::{Bounds, Interval};
+pub(crate) use elimination::Elimination;
+pub(crate) use least_squares::LeastSquares;
+pub(crate) use matrix::{Matrix, dot, max_abs, norm};
+pub(crate) use restriction::Rows;
+pub(crate) use scaling::Scaling;
+pub(crate) use tape::{Scratch, Tape};
+
+use crate::poly::{Polynomial, Real, Wide};
+
+/// Where the unknowns live.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Real,
+    Complex,
+}
+
+impl Field {
+    /// The real numbers in one number of this field.
+    pub fn parts(self) -> usize {
+        match self {
+            Self::Real => 1,
+            Self::Complex => 2,
+        }
+    }
+}
+
+/// What a descent is after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Root,
+    /// There are more equations than unknowns: a root if there is one, else the least rss.
+    Fit,
+    /// The least value of one polynomial f. It stands in for rss, and ∇f for the residuals.
+    Minimum,
+    /// A root of ∇f, whose kind is then of interest.
+    Stationary,
+}
+
+pub(crate) struct System {
+    equations: Tape,
+    objective: Option<Tape>,
+    goal: Goal,
+    bounds: Bounds,
+    scaling: OnceLock<Scaling>,
+}
+
+/// The residuals at a point, accurate even where their terms cancel.
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
+    pub residuals: Vec<f64>,
+    /// For each residual, the sum of the sizes of its terms.
+    pub magnitudes: Vec<f64>,
+    /// What the descent lowers: the residual sum of squares, or f under [`Goal::Minimum`].
+    pub rss: f64,
+    /// How far `rss` can change when the point is rounded, close to a root.
+    pub grain: f64,
+    /// Which residual is the largest in size.
+    pub largest: usize,
+    wide: Vec<Wide>,
+}
+
+/// Doubles are good enough while rounding makes up less than this share of rss.
+const TOLERABLE_NOISE: f64 = 1e-12;
+
+impl System {
+    /// Over the reals, an equation with complex coefficients counts as its two parts.
+    pub fn of_equations(equations: &[&Polynomial], unknowns: usize, field: Field, bounds: Bounds) -> Self {
+        let goal = if equations.len() > unknowns { Goal::Fit } else { Goal::Root };
+        let tape = if field == Field::Real && !equations.iter().all(|p| p.is_real()) {
+            let parts: Vec<Polynomial> = equations.iter().flat_map(|p| p.parts()).collect();
+            Tape::new(&parts.iter().filter(|part| !part.terms().is_empty()).collect::<Vec<_>>(), unknowns, field)
+        } else {
+            Tape::new(equations, unknowns, field)
+        };
+        Self { equations: tape, objective: None, goal, bounds, scaling: OnceLock::new() }
+    }
+
+    pub fn stationary_points_of(f: &Polynomial, unknowns: usize, field: Field, bounds: Bounds) -> Self {
+        let objective = Some(Tape::new(&[f], unknowns, field));
+        let gradient = f.gradient(unknowns);
+        Self {
+            goal: Goal::Stationary,
+            objective,
+            ..Self::of_equations(&gradient.iter().collect::<Vec<_>>(), unknowns, field, bounds)
+        }
+    }
+
+    pub fn minimum_of(f: &Polynomial, unknowns: usize, bounds: Bounds) -> Self {
+        Self { goal: Goal::Minimum, ..Self::stationary_points_of(f, unknowns, Field::Real, bounds) }
+    }
+
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    pub fn minimizes(&self) -> bool {
+        self.goal == Goal::Minimum
+    }
+
+    /// The name of what the descent lowers.
+    pub fn measure(&self) -> &'static str {
+        if self.minimizes() { "f" } else { "rss" }
+    }
+
+    pub fn field(&self) -> Field {
+        self.equations.field()
+    }
+
+    /// The length of a point.
+    pub fn dimension(&self) -> usize {
+        self.equations.columns()
+    }
+
+    /// The polynomials whose values are the residuals.
+    pub fn equations(&self) -> &Tape {
+        &self.equations
+    }
+
+    /// The polynomials that a line is drawn through: the equations, or f alone.
+    pub fn pierced(&self) -> &Tape {
+        self.minimized().unwrap_or(&self.equations)
+    }
+
+    fn minimized(&self) -> Option<&Tape> {
+        self.objective.as_ref().filter(|_| self.minimizes())
+    }
+
+    /// The real part of f at `x`, if the problem has an f.
+    pub fn objective_at(&self, x: &[f64]) -> Option<f64> {
+        let f = self.objective.as_ref()?;
+        let mut values = vec![0.0; f.rows()];
+        f.accurate_values(x, &mut values, &mut Vec::new(), &mut Scratch::default());
+        values.first().copied()
+    }
+
+    /// The size against which a change in coordinate `j` counts as large or small.
+    #[inline]
+    pub fn size_of(&self, j: usize, x: f64) -> f64 {
+        x.abs().max(self.scaling().units[j])
+    }
+
+    pub fn jacobian_at(&self, x: &[f64]) -> Matrix<f64> {
+        let (mut values, mut jacobian) = (vec![0.0; self.equations.rows()], Matrix::default());
+        self.equations.linearize(x, &mut values, &mut jacobian, &mut Scratch::default());
+        jacobian
+    }
+
+    pub fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    pub fn scaling(&self) -> &Scaling {
+        self.scaling.get_or_init(|| Scaling::of(&self.equations))
+    }
+
+    /// Fills `reading` for the point `x`. An rss that overflows is infinite, never NaN.
+    pub fn read(&self, x: &[f64], reading: &mut Reading, scratch: &mut Scratch) {
+        let objective = self.minimized().map(|f| {
+            reading.take(f, x, scratch);
+            if reading.magnitudes[0] * f64::EPSILON > TOLERABLE_NOISE * reading.residuals[0].abs() {
+                reading.sharpen(f, x, scratch);
+            }
+            (reading.residuals[0], 16.0 * Wide::ROUNDING * reading.magnitudes[0])
+        });
+        reading.take(&self.equations, x, scratch);
+        let (mut rss, mut noise, mut grain) = (0.0, 0.0, 0.0);
+        for (r, magnitude) in reading.residuals.iter().zip(&reading.magnitudes) {
+            let error = f64::EPSILON * magnitude;
+            rss += r * r;
+            noise += error * (r.abs() + error);
+            grain += 16.0 * error * error;
+        }
+        if noise > TOLERABLE_NOISE * rss {
+            reading.sharpen(&self.equations, x, scratch);
+            rss = dot(&reading.residuals, &reading.residuals);
+            // Where even wide arithmetic cancels to nothing, the point is far off and no better for it.
+            let blind = grain * f64::EPSILON * f64::EPSILON;
+            if rss < blind && blind > 1e-8 && !self.equations.hears_every_term(x, Wide::ROUNDING) {
+                rss = blind;
+            }
+        }
+        let sizes = reading.residuals.iter().map(|r| r.abs().to_bits()).enumerate();
+        reading.largest = sizes.rev().max_by_key(|&(_, size)| size).map_or(0, |(row, _)| row);
+        (reading.rss, reading.grain) = objective.unwrap_or((rss, grain));
+        if !reading.rss.is_finite() || max_abs(x).is_infinite() {
+            reading.rss = f64::INFINITY;
+        }
+    }
+
+    /// [`System::read`] for callers that are in no hurry.
+    pub fn reading_at(&self, x: &[f64]) -> Reading {
+        let mut reading = Reading::default();
+        self.read(x, &mut reading, &mut Scratch::default());
+        reading
+    }
+
+    /// Half the Hessian of rss (or the Hessian of f), given the Jacobian and residuals at `x`.
+    pub fn curvature(
+        &self,
+        x: &[f64],
+        residuals: &[f64],
+        jacobian: &Matrix<f64>,
+        scratch: &mut Scratch,
+    ) -> Matrix<f64> {
+        if self.minimizes() {
+            return jacobian.clone();
+        }
+        let mut hessian = jacobian.gram();
+        self.equations.add_second_derivatives(x, residuals, &mut hessian, scratch);
+        hessian
+    }
+
+    /// Half the gradient of rss (or the gradient of f), to go with [`System::curvature`].
+    pub fn slope(&self, residuals: &[f64], jacobian: &Matrix<f64>, slope: &mut Vec<f64>) {
+        slope.clear();
+        if self.minimizes() {
+            slope.extend(residuals);
+        } else {
+            slope.extend((0..self.dimension()).map(|j| dot(jacobian.column(j), residuals)));
+        }
+    }
+}
+
+impl Reading {
+    pub fn max_residual(&self) -> f64 {
+        self.residuals.get(self.largest).map_or(0.0, |r| max_abs(&[*r]))
+    }
+
+    fn take(&mut self, tape: &Tape, x: &[f64], scratch: &mut Scratch) {
+        self.residuals.resize(tape.rows(), 0.0);
+        self.magnitudes.resize(tape.rows(), 0.0);
+        tape.values_and_magnitudes(x, &mut self.residuals, &mut self.magnitudes, scratch);
+    }
+
+    fn sharpen(&mut self, tape: &Tape, x: &[f64], scratch: &mut Scratch) {
+        tape.accurate_values(x, &mut self.residuals, &mut self.wide, scratch);
+    }
+}
+
+#[cfg(test)]
+mod tests;
