@@ -1,1 +1,5 @@
-fn main() {}
+//! The `deepest` program.
+
+fn main() -> std::process::ExitCode {
+    deepest::main()
+}

@@ -211,8 +211,14 @@ impl Machine {
         false
     }
 
-    /// Writes the direction that the derivatives, or the user, give for `source`.
-    pub fn aim(&mut self, source: Source, d: &mut Vec<f64>) {
+    /// The direction that the derivatives, or the user, give for `source`, whether or not it is tried.
+    pub fn direction_of(&mut self, source: Source) -> Option<Vec<f64>> {
+        let mut d = Vec::new();
+        self.aim(source, &mut d);
+        is_direction(&d).then_some(d)
+    }
+
+    fn aim(&mut self, source: Source, d: &mut Vec<f64>) {
         let (system, x) = (&*self.system, &self.here.x[..]);
         if let Source::Own(k) = source {
             return d.clone_from(&self.rules.own[k].vector);

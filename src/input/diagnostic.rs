@@ -43,6 +43,11 @@ impl Diagnostic {
         shortened(&printable(&text)).replace('\n', " ")
     }
 
+    /// [`Diagnostic::brief`], after the line's number.
+    pub fn placed(&self, text: &str) -> String {
+        self.place(text).map_or_else(|| self.brief(), |(line, _)| format!("line {line}: {}", self.brief()))
+    }
+
     pub fn as_error(&self, source: &Source) -> String {
         self.render(Level::ERROR, source)
     }

@@ -74,6 +74,31 @@ pub(crate) fn number(text: &str) -> Result<f64> {
     if value.im == 0.0 { Ok(value.re) } else { Err(Diagnostic::at(0..text.len(), "a real number was expected")) }
 }
 
+/// The factor of each of `names` in a sum such as `gradient + 0.5*newton`.
+pub(crate) fn combination(text: &str, names: &[String]) -> Result<Vec<f64>> {
+    let (mut scope, whole) = (Scope::new(text, Dialect::Strict), 0..text.len());
+    // Only the names that the text holds are declared, since there may be more than a system can have.
+    let used: Vec<usize> =
+        (0..names.len()).filter(|&k| k == 0 || text.contains(&names[k]) && !names[..k].contains(&names[k])).collect();
+    for &k in &used {
+        scope.declare(&names[k], whole.clone())?;
+    }
+    let (sum, mut factors) =
+        (evaluate(&mut scope, &tokenize(text, whole.clone(), Dialect::Strict)?, &whole)?, vec![0.0; names.len()]);
+    if let Some(stranger) = scope.unknowns.values().nth(used.len()) {
+        let nearest = names::nearest(&stranger.name, names.iter().map(|name| &**name)).unwrap_or_default();
+        return Err(Diagnostic::new(format!("there is no direction `{}`", stranger.name))
+            .help(format!("did you mean `{nearest}`?")));
+    }
+    for (monomial, factor) in sum.terms() {
+        let (Some(k), 1, Some(factor)) = (monomial.factors().next(), monomial.degree(), factor.as_real()) else {
+            return Err(Diagnostic::new("a direction is a sum of real multiples of others"));
+        };
+        factors[used[k]] = factor.to_f64();
+    }
+    Ok(factors)
+}
+
 pub(super) fn constant(text: &str) -> Result<Complex64> {
     value(&mut Scope::new(text, Dialect::Free), &tokenize(text, 0..text.len(), Dialect::Free)?, &(0..text.len()))
 }

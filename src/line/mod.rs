@@ -22,7 +22,16 @@ pub(crate) enum Direction<'a> {
     Dense(&'a [f64]),
 }
 
-impl Direction<'_> {
+impl<'a> Direction<'a> {
+    /// An axis if `d` is exactly one.
+    pub fn of(d: &'a [f64]) -> Self {
+        let mut moving = d.iter().enumerate().filter(|(_, d)| **d != 0.0);
+        match (moving.next(), moving.next()) {
+            (Some((j, 1.0)), None) => Self::Axis(j),
+            _ => Self::Dense(d),
+        }
+    }
+
     pub fn component(self, j: usize) -> f64 {
         match self {
             Self::Axis(axis) => f64::from(axis == j),

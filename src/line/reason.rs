@@ -94,6 +94,21 @@ impl Survey {
         }
     }
 
+    /// φ written out in powers of α.
+    pub fn formula(&self) -> String {
+        let terms = self.profile.coefficients().into_iter().enumerate().filter(|&(power, c)| c != 0.0 || power == 0);
+        let terms = terms.map(|(power, c)| match power {
+            0 => significant(c, 6),
+            _ => format!(
+                " {} {} α{}",
+                if c < 0.0 { '-' } else { '+' },
+                significant(c.abs(), 6),
+                if power > 1 { format!("^{power}") } else { String::new() }
+            ),
+        });
+        terms.collect()
+    }
+
     /// The reason in plain sentences, with its figures.
     pub fn explanation(&self) -> String {
         let (measure, rss) = (self.measure, short(self.landing.rss));

@@ -11,7 +11,7 @@ mod refine;
 mod scatter;
 mod solver;
 
-pub(crate) use all::{Census, Progress, all_roots};
+pub(crate) use all::{Census, all_roots};
 pub(crate) use catalog::{Found, Multiplicity};
 pub(crate) use judge::Judge;
 pub use outcome::Status;

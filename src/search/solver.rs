@@ -40,6 +40,16 @@ pub(crate) enum Leap {
     Return,
 }
 
+impl Leap {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Polish => "polish",
+            Self::Restart => "restart",
+            Self::Return => "return",
+        }
+    }
+}
+
 pub(crate) struct Solver {
     pub machine: Machine,
     pub(super) judge: Judge,

@@ -1,0 +1,59 @@
+//! `deepest check`
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::Result;
+use super::args::Check;
+use super::config::Config;
+use super::load::in_source;
+use super::output::{self, Point, tell};
+use crate::input::{Task, expanded, write};
+use crate::poly::figures::{counted, full};
+use crate::system::Interval;
+
+pub(super) fn run(args: &Check, out: &mut impl Write) -> Result<()> {
+    let config = Config::load(args.common.config.as_deref())?;
+    let exploration = args.common.load(&config, config.solver.strategy)?;
+    let (setup, start) = (exploration.setup(), &exploration.node().state.x);
+    let (problem, names) = (&*setup.problem, &setup.problem.unknowns);
+    if let Some(notation) = args.to {
+        let (text, notes) = write(problem, notation).map_err(in_source(&problem.source))?;
+        notes.iter().for_each(|note| tell(&format!("note: {note}")));
+        return Ok(out.write_all(text.as_bytes())?);
+    }
+    let polynomials = || problem.equations.iter().map(|equation| &equation.polynomial);
+    let bounds = || (0..names.len()).map(|j| setup.system.bounds().of(j));
+    if args.json {
+        let report = json!({
+            "format": problem.format, "task": problem.task, "variables": names,
+            "equations": polynomials().map(|p| expanded(p, names)).collect::<Vec<_>>(),
+            "degrees": polynomials().map(crate::poly::Polynomial::degree).collect::<Vec<_>>(),
+            "terms": polynomials().map(|p| p.terms().len()).collect::<Vec<_>>(),
+            "start": Point(setup, start), "bounds": bounds().map(|interval| [interval.low, interval.high]).collect::<Vec<_>>(),
+            "warnings": problem.warnings.iter().map(|warning| warning.placed(&problem.source.text)).collect::<Vec<_>>(),
+        });
+        return Ok(output::json(out, &report)?);
+    }
+    writeln!(out, "format    {}\nunknowns  {}", problem.format.name(), names.join(", "))?;
+    writeln!(out, "start     {}", setup.space().assignments(start, full))?;
+    for (name, Interval { low, high }) in names.iter().zip(bounds()).filter(|(_, interval)| *interval != Interval::ALL)
+    {
+        let end = |end: f64| end.is_finite().then(|| full(end));
+        writeln!(
+            out,
+            "bound     {}",
+            [end(low), Some(name.clone()), end(high)].into_iter().flatten().collect::<Vec<_>>().join(" <= ")
+        )?;
+    }
+    for (p, number) in polynomials().zip(1..) {
+        let (size, text) = (format!("degree {}, {}", p.degree(), counted(p.terms().len(), "term")), expanded(p, names));
+        match problem.task {
+            Task::Solve => writeln!(out, "\nequation {number}: {size}\n  {text} = 0")?,
+            Task::Minimize => writeln!(out, "\nto minimize: {size}\n  {text}")?,
+            Task::Stationary => writeln!(out, "\nto make stationary: {size}\n  {text}")?,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,47 @@
+//! `deepest [INPUT]`: the explorer.
+
+use std::io::IsTerminal;
+
+use super::Result;
+use super::args::Explore;
+use super::config::Config;
+use crate::exploration::{Command, Opened, Refuge, gallery};
+use crate::tui::{Glyphs, Palette, Preferences, Theme, explore};
+
+const NO_TERMINAL: &str =
+    "the explorer needs a terminal; without one, use `deepest solve INPUT` or `deepest step INPUT --do COMMANDS`";
+
+pub(super) fn run(args: &Explore) -> Result {
+    let (common, config) = (&args.common, Config::load(args.common.config.as_deref())?);
+    let mut script = Command::script(&args.script.join(";"))?;
+    if !std::io::stdout().is_terminal() {
+        return Err(NO_TERMINAL.to_owned().into());
+    }
+    let opened = if args.resume {
+        Opened::Exploration(Box::new(Refuge::of_platform()?.resume()?))
+    } else {
+        common.open(Some(gallery::OPENING))?
+    };
+    let example = common.input.as_ref().and_then(|input| gallery::find(input.to_str()?));
+    let exploration = common.prepare(opened, config.rules(config.explorer.strategy))?;
+    if let Some(example) = example.filter(|_| script.is_empty() && common.strategy.is_none()) {
+        script = Command::script(example.script)?;
+    }
+    let greeting = match example {
+        Some(example) => example.watch.into(),
+        None if common.input.is_some() || !common.equations.is_empty() => exploration.setup().reading_note(),
+        None => String::new(),
+    };
+    let colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let palette = match args.theme.unwrap_or(config.explorer.theme) {
+        Palette::Auto if colourless => Palette::None,
+        palette => palette,
+    };
+    crossterm::style::force_color_output(true);
+    let theme = Theme { palette, glyphs: if args.ascii { Glyphs::Ascii } else { config.explorer.glyphs } };
+    let preferences =
+        Preferences { theme, keymap: config.keys, mouse: config.explorer.mouse, pace: config.explorer.pace };
+    explore(exploration, script, greeting, preferences)
+        .map_err(|error| format!("the explorer cannot go on: {error}; `deepest solve` needs no terminal"))?;
+    Ok(true)
+}

@@ -1,0 +1,101 @@
+//! From the input and the flags to an exploration that stands at its start.
+
+use std::sync::Arc;
+
+use super::args::Common;
+use super::config::Config;
+use super::output::tell;
+use super::{Failure, Result};
+use crate::descent::{Rules, Strategy};
+use crate::exploration::{Exploration, Opened, Settings, Setup, open};
+use crate::input::{Diagnostic, Problem, Source, printable, read};
+
+/// Blames the text that a flag was given.
+pub(super) fn in_flag(flag: &str, text: &str) -> impl Fn(Diagnostic) -> Failure {
+    let source = Source { name: flag.into(), text: text.into() };
+    move |error| Failure::Input(error.as_error(&source))
+}
+
+pub(super) fn in_source(source: &Source) -> impl Fn(Diagnostic) -> Failure {
+    |error| Failure::Input(error.as_error(source))
+}
+
+impl Common {
+    /// `fallback` is the input to take when none is given.
+    pub fn open(&self, fallback: Option<&str>) -> Result<Opened> {
+        if !self.equations.is_empty() {
+            return Ok(Opened::System(Source::new("equations", &self.equations.join("\n"))));
+        }
+        let input = self.input.clone().or(fallback.map(Into::into));
+        let input =
+            input.ok_or_else(|| "no input is given; name a file or an @example, or write -e 'x^2 = 2'".to_owned())?;
+        Ok(open(&input).map_err(|cause| format!("{}: {cause}", input.display()))?)
+    }
+
+    /// Opens the input under the config's rules for `strategy`, and prints any warnings.
+    pub fn load(&self, config: &Config, strategy: Strategy) -> Result<Exploration> {
+        let exploration = self.prepare(self.open(None)?, config.rules(strategy))?;
+        let problem = &exploration.setup().problem;
+        problem.warnings.iter().for_each(|warning| tell(&warning.as_warning(&problem.source)));
+        Ok(exploration)
+    }
+
+    /// Applies the flags. In a saved exploration, any that changes something makes a branch.
+    pub fn prepare(&self, opened: Opened, rules: Rules) -> Result<Exploration> {
+        match opened {
+            Opened::System(source) => {
+                let setup = self.setup(Arc::new(read(&source).map_err(in_source(&source))?), rules.into())?;
+                let start = self.start(&setup, setup.default_start().map_err(in_source(&source))?)?;
+                let mut exploration = Exploration::new(setup, &start);
+                exploration.text_file = self.input.clone().filter(|path| path.is_file());
+                Ok(exploration)
+            }
+            Opened::Exploration(mut exploration) => {
+                let saved = Arc::clone(exploration.setup());
+                let setup = self.setup(Arc::clone(&saved.problem), saved.settings.clone())?;
+                let here = if setup.coordinates == saved.coordinates {
+                    Ok(exploration.node().state.x.clone())
+                } else {
+                    setup.default_start()
+                };
+                let start = self.start(&setup, here.map_err(in_source(&saved.problem.source))?)?;
+                exploration.go_on_with(setup, &start);
+                Ok(*exploration)
+            }
+        }
+    }
+
+    fn setup(&self, mut problem: Arc<Problem>, base: Settings) -> Result<Setup> {
+        for assignment in &self.set {
+            let source = problem.with_parameter(assignment).map_err(in_flag("--set", assignment))?;
+            problem = Arc::new(read(&source).map_err(in_source(&source))?);
+        }
+        let rules = Rules {
+            strategy: self.strategy.unwrap_or(base.rules.strategy),
+            guard: self.guard.unwrap_or(base.rules.guard),
+            tolerance: self.tolerance.unwrap_or(base.rules.tolerance),
+            max_iterations: self.max_iterations.unwrap_or(base.rules.max_iterations),
+            restarts: self.restarts.or(base.rules.restarts),
+            seed: self.seed.unwrap_or(base.rules.seed),
+            own: if self.complex && !base.complex || !self.set.is_empty() { Vec::new() } else { base.rules.own },
+        };
+        let settings = Settings {
+            rules,
+            complex: self.complex || base.complex,
+            nonnegative: self.nonnegative || base.nonnegative,
+            stationary: self.stationary || base.stationary,
+        };
+        Setup::new(Arc::clone(&problem), settings).map_err(in_source(&problem.source))
+    }
+
+    fn start(&self, setup: &Setup, mut x: Vec<f64>) -> Result<Vec<f64>> {
+        if let Some(text) = &self.start {
+            x = setup.space().point(text, &x, setup.rules().seed).map_err(in_flag("--start", text))?;
+            if !setup.system.bounds().contains(&x) {
+                tell(&format!("warning: the start {} is out of bounds, and is moved onto them", printable(text)));
+            }
+        }
+        setup.system.bounds().clamp(&mut x);
+        Ok(x)
+    }
+}

@@ -1,0 +1,106 @@
+//! What the subcommands share in printing.
+
+use std::io::{self, IsTerminal, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::{Serialize, Serializer};
+use unicode_width::UnicodeWidthStr;
+
+use crate::exploration::Setup;
+use crate::line::Survey;
+use crate::poly::figures::{full, short, significant};
+
+/// Writes to standard error, which may be closed.
+pub(super) fn tell(message: &str) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// One line of JSON.
+pub(super) fn json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// A vector in JSON: numbers, or with complex unknowns pairs of them.
+#[derive(Clone, Copy)]
+pub(super) struct Point<'a>(pub &'a Setup, pub &'a [f64]);
+
+impl Serialize for Point<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.settings.complex { serializer.collect_seq(self.1.chunks(2)) } else { serializer.collect_seq(self.1) }
+    }
+}
+
+/// A bar on standard error, if that is a terminal. Without a length it is a spinner.
+pub(super) fn progress(length: Option<usize>) -> ProgressBar {
+    if !io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let template = if length.is_some() { "{bar:30} {pos}/{len} {msg}" } else { "{spinner} {msg}" };
+    let style = ProgressStyle::with_template(template).expect("the template is sound");
+    length.map_or_else(ProgressBar::new_spinner, |length| ProgressBar::new(length as u64)).with_style(style)
+}
+
+/// Rows in aligned columns. `alignment` has `<` or `>` for each column, and its last holds for the rest.
+pub(super) fn table(out: &mut impl Write, alignment: &str, rows: &[Vec<String>]) -> io::Result<()> {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..columns)
+        .map(|j| rows.iter().filter_map(|row| row.get(j)).map(|cell| cell.width()).max().unwrap_or(0))
+        .collect();
+    for row in rows {
+        let cells = row.iter().zip(&widths).enumerate().map(|(j, (cell, width))| {
+            let padding = " ".repeat(width - cell.width());
+            if alignment.as_bytes()[j.min(alignment.len() - 1)] == b'<' {
+                format!("{cell}{padding}")
+            } else {
+                padding + cell
+            }
+        });
+        writeln!(out, "  {}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+    }
+    Ok(())
+}
+
+pub(super) fn paragraph(out: &mut impl Write, text: &str) -> io::Result<()> {
+    writeln!(
+        out,
+        "{}",
+        textwrap::fill(
+            &crate::input::printable(text),
+            textwrap::Options::new(100).word_separator(textwrap::WordSeparator::AsciiSpace)
+        )
+    )
+}
+
+/// `x = 1`, an unknown a line, with every digit.
+pub(super) fn point(out: &mut impl Write, setup: &Setup, x: &[f64]) -> io::Result<()> {
+    let width = setup.problem.unknowns.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    let mut lines = setup.problem.unknowns.iter().zip(setup.space().values(x, full));
+    lines.try_for_each(|(name, value)| writeln!(out, "  {name:<width$} = {value}"))
+}
+
+/// The roots of φ′, and the reason for the choice.
+pub(super) fn roots(out: &mut impl Write, survey: &Survey) -> io::Result<()> {
+    let rows = survey.roots.iter().enumerate().filter(|(_, root)| root.im >= 0.0).map(|(k, root)| {
+        let (number, place) = match root.rss {
+            Some(_) => {
+                (format!("{}{}", if survey.chosen == Some(k) { "> " } else { "" }, k + 1), significant(root.re, 7))
+            }
+            None => (String::new(), format!("{} ± {}i", short(root.re), short(root.im))),
+        };
+        let times = if root.multiplicity > 1 { format!(" ×{}", root.multiplicity) } else { String::new() };
+        vec![
+            number,
+            place,
+            format!("{}{times}", root.kind.word()),
+            root.rss.map(short).unwrap_or_default(),
+            survey.remark(k).into(),
+        ]
+    });
+    if !survey.roots.is_empty() {
+        let head = ["root", "α", "kind", survey.measure].map(String::from).into();
+        table(out, "><<><", &[head].into_iter().chain(rows).collect::<Vec<_>>())?;
+        writeln!(out)?;
+    }
+    paragraph(out, &survey.explanation())
+}

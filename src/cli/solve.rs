@@ -1,0 +1,182 @@
+//! `deepest solve`
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::args::Solve;
+use super::config::Config;
+use super::output::{self, Point, tell};
+use super::{Result, all, starts};
+use crate::descent::{Rules, Watch};
+use crate::exploration::{Exploration, Setup, trace, write_atomically};
+use crate::input::printable;
+use crate::poly::figures::{counted, short};
+use crate::search::{Outcome, Shape, Status};
+use crate::system::Goal;
+
+/// How many unsatisfied equations are shown.
+const WORST: usize = 10;
+
+#[derive(Serialize)]
+pub(super) struct Report<'a> {
+    status: Status,
+    variables: &'a [String],
+    x: Point<'a>,
+    rss: f64,
+    iterations: usize,
+    certified: bool,
+    restarts: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stationary: Option<Shape>,
+    #[serde(flatten)]
+    details: Option<Details<'a>>,
+}
+
+/// What a list of starts has no room for.
+#[derive(Serialize)]
+struct Details<'a> {
+    radius: Option<Point<'a>>,
+    residuals: Point<'a>,
+    message: String,
+}
+
+impl<'a> Report<'a> {
+    pub fn of(setup: &'a Setup, outcome: &'a Outcome) -> Self {
+        let &Outcome { status, rss, iterations, restarts, shape: stationary, .. } = outcome;
+        let (variables, x) = (&setup.problem.unknowns, Point(setup, &outcome.x));
+        Self {
+            status,
+            variables,
+            x,
+            rss,
+            iterations,
+            certified: outcome.radius.is_some(),
+            restarts,
+            stationary,
+            details: None,
+        }
+    }
+}
+
+pub(super) fn run(args: &Solve, out: &mut impl Write) -> Result {
+    let (deadline, config) =
+        (args.time_limit.map(|limit| Instant::now() + limit), Config::load(args.common.config.as_deref())?);
+    let mut exploration = args.common.load(&config, config.solver.strategy)?;
+    // A saved exploration gives the system and the point, but its strategy was for looking.
+    let rules = Rules {
+        strategy: args.common.strategy.unwrap_or(config.solver.strategy),
+        ..exploration.setup().rules().clone()
+    };
+    exploration.go_on_with(exploration.setup().with_rules(rules), &exploration.node().state.x.clone());
+    let setup = Arc::clone(exploration.setup());
+    if !setup.problem.is_real() && !setup.settings.complex {
+        tell("note: the system has complex coefficients, and is solved over the reals; --complex allows complex roots");
+    }
+    let (x, threads) = (&exploration.node().state.x, args.threads.map_or(config.solver.threads.into(), usize::from));
+    let pool =
+        || rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build().map_err(io::Error::other);
+    if let Some(file) = &args.starts {
+        let starts = starts::read(file, &setup, x)?;
+        return starts::run(&setup, &starts, &pool()?, &watch(deadline)?, args.json, out);
+    }
+    if args.all {
+        return all::run(&setup, x, &pool()?, &watch(deadline)?, args.json, out);
+    }
+    one(args, &mut exploration, watch(deadline)?, out)
+}
+
+/// The first Ctrl-C ends the search with what it has, and the second ends the program.
+fn watch(deadline: Option<Instant>) -> io::Result<Watch> {
+    let cancel = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, Arc::clone(&cancel))?;
+    signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&cancel))?;
+    Ok(Watch { deadline, cancel: Some(cancel) })
+}
+
+fn one(args: &Solve, exploration: &mut Exploration, watch: Watch, out: &mut impl Write) -> Result {
+    let setup = Arc::clone(exploration.setup());
+    let outcome = if args.save.is_some() || args.trace.is_some() {
+        exploration.solve(&watch)
+    } else {
+        let mut solver = setup.solver();
+        solver.machine.watch = watch;
+        solver.resume(&exploration.node().state);
+        solver.run()
+    };
+    // The files are written even if no one reads the output.
+    let printed = if args.json {
+        let residuals = setup.system.reading_at(&outcome.x).residuals;
+        let radius = outcome.radius.as_deref().map(|radius| Point(&setup, radius));
+        let details =
+            Some(Details { radius, residuals: Point(&setup, &residuals), message: outcome.sentence(&setup.system) });
+        output::json(out, &Report { details, ..Report::of(&setup, &outcome) })
+    } else {
+        describe(&setup, &outcome, out)
+    };
+    if let Some(path) = &args.save {
+        exploration.save_to(path)?;
+    }
+    if let Some(path) = &args.trace {
+        if exploration
+            .text_file
+            .iter()
+            .chain(&exploration.file)
+            .any(|input| input.canonicalize().ok() == path.canonicalize().ok())
+        {
+            return Err(format!("{} holds the system, and is left untouched", path.display()).into());
+        }
+        write_atomically(path, &trace(exploration))?;
+    }
+    printed?;
+    Ok(outcome.is_success(&setup.system))
+}
+
+fn describe(setup: &Setup, outcome: &Outcome, out: &mut impl Write) -> io::Result<()> {
+    let system = &setup.system;
+    let restarts =
+        if outcome.restarts > 0 { format!(" and {}", counted(outcome.restarts, "restart")) } else { String::new() };
+    writeln!(
+        out,
+        "{} after {}{restarts}, with {} {}",
+        outcome.status,
+        counted(outcome.iterations, "iteration"),
+        system.measure(),
+        short(outcome.rss)
+    )?;
+    output::point(out, setup, &outcome.x)?;
+    output::paragraph(out, &outcome.sentence(system))?;
+    if outcome.status == Status::Solved || system.goal() == Goal::Minimum {
+        return Ok(());
+    }
+    let reading = system.reading_at(&outcome.x);
+    let mut unsatisfied: Vec<usize> =
+        (0..reading.residuals.len()).filter(|&i| reading.residuals[i].abs() > 1e-14 * reading.magnitudes[i]).collect();
+    unsatisfied.sort_by(|&a, &b| reading.residuals[b].abs().total_cmp(&reading.residuals[a].abs()));
+    let rows = unsatisfied.iter().take(WORST).map(|&i| {
+        let (name, equation) = setup.residual(i);
+        let written = equation.map_or("", |equation| &setup.problem.source.text[equation.span.clone()]);
+        let written = printable(written).split_whitespace().collect::<Vec<_>>().join(" ");
+        vec![
+            name,
+            short(reading.residuals[i]),
+            written.char_indices().nth(70).map_or_else(|| written.clone(), |(at, _)| format!("{}…", &written[..at])),
+        ]
+    });
+    if !unsatisfied.is_empty() {
+        writeln!(
+            out,
+            "Left unsatisfied{}:",
+            if unsatisfied.len() > WORST {
+                format!(", the worst {WORST} of {}", unsatisfied.len())
+            } else {
+                String::new()
+            }
+        )?;
+        output::table(out, "<><", &rows.collect::<Vec<_>>())?;
+    }
+    writeln!(out, "No root was found, which is no proof that none exists.")
+}

@@ -1,0 +1,78 @@
+//! `deepest solve --starts`: a point a line in, a result a line out.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+
+use super::Result;
+use super::load::in_source;
+use super::output::{self, tell};
+use super::solve::Report;
+use crate::descent::{Halt, Watch};
+use crate::exploration::Setup;
+use crate::input::{Source, read_limited, read_starts};
+use crate::poly::figures::{counted, full, short};
+
+/// How many starts are solved between two writes, and how many of them one thread takes at a time.
+const BATCH: usize = 2048;
+const SHARE: usize = 32;
+
+pub(super) fn read(file: &Path, setup: &Setup, rest: &[f64]) -> Result<Vec<Vec<f64>>> {
+    let source = if file == Path::new("-") {
+        read_limited(io::stdin()).and_then(|bytes| Source::decode("stdin", &bytes))
+    } else {
+        Source::open(file)
+    };
+    let source = source.map_err(|error| format!("{}: {}", file.display(), error.brief()))?;
+    let mut starts = read_starts(&source.text, setup.space(), rest).map_err(in_source(&source))?;
+    let outside = starts.iter().filter(|start| !setup.system.bounds().contains(start)).count();
+    if outside > 0 {
+        tell(&format!("warning: {} out of bounds, moved onto them", counted(outside, "start")));
+        starts.iter_mut().for_each(|start| setup.system.bounds().clamp(start));
+    }
+    Ok(starts)
+}
+
+/// Succeeds if any start does.
+pub(super) fn run(
+    setup: &Setup,
+    starts: &[Vec<f64>],
+    pool: &ThreadPool,
+    watch: &Watch,
+    as_json: bool,
+    out: &mut impl Write,
+) -> Result {
+    let solve = |starts: &[Vec<f64>]| {
+        let (mut solver, mut lines, mut found) = (setup.solver(), Vec::new(), false);
+        solver.machine.watch = watch.clone();
+        for start in starts {
+            solver.start(start);
+            let outcome = solver.run();
+            found |= outcome.is_success(&setup.system);
+            if as_json {
+                output::json(&mut lines, &Report::of(setup, &outcome))?;
+            } else {
+                writeln!(
+                    lines,
+                    "{:<11} {} {:<10} {}",
+                    outcome.status,
+                    setup.system.measure(),
+                    short(outcome.rss),
+                    setup.space().assignments(&outcome.x, full)
+                )?;
+            }
+        }
+        io::Result::Ok((lines, found))
+    };
+    let mut any_found = false;
+    for batch in starts.chunks(BATCH).take_while(|_| watch.alarm() != Some(Halt::Interrupted)) {
+        let share = batch.len().div_ceil(pool.current_num_threads()).min(SHARE);
+        for (lines, found) in pool.install(|| batch.par_chunks(share).map(solve).collect::<io::Result<Vec<_>>>())? {
+            out.write_all(&lines)?;
+            any_found |= found;
+        }
+    }
+    Ok(any_found)
+}

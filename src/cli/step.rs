@@ -1,0 +1,75 @@
+//! `deepest step`: the explorer without a screen.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::Result;
+use super::args::Step;
+use super::config::Config;
+use super::output::{self, Point, tell};
+use crate::descent::Watch;
+use crate::exploration::{Command, Exploration, Scene, Screen};
+use crate::input::printable;
+use crate::poly::figures::short;
+
+pub(super) fn run(args: &Step, out: &mut impl Write) -> Result<()> {
+    let (config, script) = (Config::load(args.common.config.as_deref())?, Command::script(&args.script.join(";"))?);
+    let mut exploration = args.common.load(&config, config.explorer.strategy)?;
+    for (command, number) in script.into_iter().take_while(|command| *command != Command::Screen(Screen::Quit)).zip(1..)
+    {
+        let notice =
+            exploration.apply(command, &Watch::default()).map_err(|cause| format!("command {number}: {cause}"))?;
+        if !notice.is_empty() {
+            tell(&printable(&notice));
+        }
+    }
+    let scene = exploration.look();
+    Ok(if args.json { output::json(out, &report(&exploration, &scene)) } else { describe(&exploration, &scene, out) }?)
+}
+
+fn report(exploration: &Exploration, scene: &Scene) -> serde_json::Value {
+    let (setup, state) = (exploration.setup(), &exploration.node().state);
+    let candidates = scene.table.rows.iter().map(|row| {
+        let (direction, landing) = (row.direction().map(|direction| direction.to_vec(state.x.len())), row.landing());
+        json!({
+            "name": row.name, "direction": direction.as_deref().map(|d| Point(setup, d)), "alpha": landing.map(|landing| landing.alpha),
+            "rss": landing.map(|landing| landing.rss), "max_residual": landing.map(|landing| landing.max_residual), "verdict": row.verdict,
+        })
+    });
+    json!({
+        "variables": setup.problem.unknowns, "iteration": state.iteration, "nodes": exploration.tree.len(), "x": Point(setup, &state.x), "rss": state.rss,
+        "candidates": candidates.collect::<Vec<_>>(), "node": exploration.cursor, "strategy": setup.rules().strategy,
+        "selected": scene.table.rows[scene.row].name, "status": scene.outcome().map(|outcome| outcome.status),
+    })
+}
+
+fn describe(exploration: &Exploration, scene: &Scene, out: &mut impl Write) -> io::Result<()> {
+    let (setup, node, table) = (exploration.setup(), exploration.node(), &scene.table);
+    let (measure, status) =
+        (setup.system.measure(), scene.outcome().map(|outcome| format!(", {}", outcome.status)).unwrap_or_default());
+    writeln!(
+        out,
+        "iteration {} of {}{status}, with {measure} {} (node {})",
+        node.state.iteration,
+        setup.rules().strategy,
+        short(node.state.rss),
+        exploration.cursor
+    )?;
+    output::point(out, setup, &node.state.x)?;
+    for sentence in [node.alternative(), exploration.situation(scene)].into_iter().flatten() {
+        output::paragraph(out, &sentence)?;
+    }
+    let rows = table.rows.iter().enumerate().map(|(k, row)| {
+        let name = format!("{} {}", if k == scene.row { '>' } else { ' ' }, row.name);
+        [name].into_iter().chain(row.figures(short)).chain([row.standing(table.stop).into()]).collect()
+    });
+    writeln!(out)?;
+    let head = ["  direction", "α*", measure, "max|r|"].map(String::from).into();
+    output::table(out, "<>>><", &[head].into_iter().chain(rows).collect::<Vec<_>>())?;
+    writeln!(out)?;
+    if let Some(survey) = &scene.survey {
+        output::roots(out, survey)?;
+    }
+    output::paragraph(out, &exploration.verdict_sentence(scene))
+}

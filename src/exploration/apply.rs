@@ -1,0 +1,273 @@
+//! Carries out commands, and makes the branches that begin with a change.
+
+use std::sync::Arc;
+
+use super::command::{List, Place, Target};
+use super::{Command, Exploration, Origin, Result, Screen, Selection, Settings, Setup, Stretch, Until, View};
+use crate::descent::{Memory, Rules, State, Strategy, Watch};
+use crate::input::{Source, read};
+use crate::poly::figures::{counted, short};
+use crate::search::all_roots;
+
+/// How far `compare` runs each strategy, and which it runs if none is named.
+const COMPARED_ITERATIONS: usize = 2000;
+const COMPARED: [Strategy; 5] =
+    [Strategy::Rss1rmax2, Strategy::PgNlm, Strategy::BackNlm, Strategy::WolfeNlm, Strategy::Gradient];
+
+impl Exploration {
+    /// Returns what there is to tell, which is often nothing.
+    pub fn apply(&mut self, command: Command, watch: &Watch) -> Result<String> {
+        let rules = self.setup().rules().clone();
+        match command {
+            Command::Step(count) => return Ok(self.run(count, Until::End, watch).unwrap_or_default()),
+            Command::Run(until) => return Ok(self.run(usize::MAX, until, watch).unwrap_or_default()),
+            Command::Screen(Screen::Play) => return self.apply(Command::Run(Until::End), watch),
+            Command::Phase => self.next_phase(),
+            Command::Back(count) => self.back(count),
+            Command::Goto(target) => self.goto(target)?,
+            Command::Pick(name) => {
+                let row = self.table().find(&name)?;
+                self.select_row(row);
+            }
+            Command::Root(number) => self.select_root(number)?,
+            Command::Shift(list, by) => self.shift(list, by)?,
+            Command::Screen(Screen::Shift(by)) => self.shift(List::Directions, by)?,
+            Command::Dir(text) => self.add_direction(&text)?,
+            Command::Pin => return self.pin(),
+            Command::Unpin => self.unpin()?,
+            Command::Cursor(place) => self.place_cursor(place)?,
+            Command::Take => self.take(None)?,
+            Command::Alpha(alpha) => self.take(Some(alpha))?,
+            Command::Set(assignment) => self.set(&assignment)?,
+            Command::Start(point) => return self.start(&point),
+            Command::Rewrite(text) => return self.rewrite(&text),
+            Command::Strategy(strategy) => self.change_rules(Rules { strategy, ..rules }, strategy.to_string()),
+            Command::Guard(guard) => self.change_rules(Rules { guard, ..rules }, format!("guard {guard}")),
+            Command::Tolerance(tolerance) => {
+                self.change_rules(Rules { tolerance, ..rules }, format!("tolerance {}", short(tolerance)))
+            }
+            Command::Limit(max_iterations) => {
+                self.change_rules(Rules { max_iterations, ..rules }, format!("limit {max_iterations}"))
+            }
+            Command::Restarts(count) => {
+                self.change_rules(Rules { restarts: Some(count), ..rules }, format!("restarts {count}"))
+            }
+            Command::Complex => self.switch_field()?,
+            Command::Compare(strategies) => {
+                return Ok(self.compare(if strategies.is_empty() { &COMPARED } else { &strategies }, watch));
+            }
+            Command::Mark => return Ok(self.mark()),
+            Command::All => return self.take_census(watch),
+            Command::Found(number) => self.replay(number, watch)?,
+            Command::View(view) => self.set_view(view),
+            Command::Zoom(factor) => self.zoom(factor),
+            Command::Pan(right, up) => self.pan(right, up),
+            Command::Scale => self.switch_scale(),
+            Command::Map(names) => self.choose_map(&names)?,
+            Command::Open(name) => return self.open(&name),
+            Command::Resume => return self.resume(),
+            Command::Save(name) => return self.save(&name),
+            Command::Write(name) => return self.write(&name),
+            Command::Export(name) => return self.export(&name),
+            Command::Screen(Screen::Ask(name)) if !name.is_empty() => {
+                return Err(format!("`{name}` needs an argument"));
+            }
+            Command::Screen(_) => {}
+        }
+        Ok(String::new())
+    }
+
+    fn select_row(&mut self, row: usize) {
+        self.chart.release_line();
+        self.select(Selection { row: Some(row), ..Selection::default() });
+    }
+
+    fn select_root(&mut self, number: usize) -> Result<()> {
+        let scene = self.look();
+        let count = scene.survey.as_ref().map_or(0, |survey| survey.real_roots().len());
+        if !(1..=count).contains(&number) {
+            return Err(format!("along {}, φ′ has {}", scene.table.rows[scene.row].name, counted(count, "real root")));
+        }
+        self.select(Selection { row: Some(scene.row), root: Some(number - 1), alpha: None });
+        Ok(())
+    }
+
+    /// Among the roots, a shift by 0 goes round to the next.
+    fn shift(&mut self, list: List, by: isize) -> Result<()> {
+        let within = |at: usize, count: usize| at.saturating_add_signed(by).min(count.saturating_sub(1));
+        let scene = self.look();
+        match list {
+            List::Directions => self.select_row(within(scene.row, scene.table.rows.len())),
+            List::Roots => {
+                let count = scene.survey.as_ref().map_or(0, |survey| survey.real_roots().len());
+                self.select_root(
+                    1 + scene.root.map_or(0, |root| if by == 0 { (root + 1) % count } else { within(root, count) }),
+                )?;
+            }
+            List::History => {
+                let layout = self.tree.layout();
+                let row = within(Stretch::row_of(&layout, self.cursor), self.tree.len());
+                self.goto(Target::Node(Stretch::rows_from(&layout, row).next().map_or(0, |(node, _)| node)))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn place_cursor(&mut self, place: Place) -> Result<()> {
+        if !self.chart.view.shows_line() {
+            self.set_view(Some(View::Phi));
+        }
+        let scene = self.look();
+        let (selected, _) =
+            scene.step.ok_or_else(|| format!("{} has no line here", scene.table.rows[scene.row].name))?;
+        let alpha = match place {
+            Place::At(alpha) => alpha,
+            Place::By(notches) => {
+                let notch = super::figure::round_step(scene.figure.x.width() / 60.0);
+                ((selected / notch).round() + notches) * notch
+            }
+        };
+        if alpha.is_finite() {
+            self.select(Selection { row: Some(scene.row), root: None, alpha: Some(alpha) });
+        }
+        Ok(())
+    }
+
+    /// Branches at the same point and iteration.
+    fn change(&mut self, setup: Setup, x: &[f64], words: String) {
+        let state = State { iteration: self.node().state.iteration, ..setup.begin(x) };
+        let memory = Memory { reach: self.node().state.memory.reach, ..state.memory.clone() };
+        self.grow(Arc::new(setup), State { memory, ..state }, Origin::Change(words));
+    }
+
+    pub(super) fn change_rules(&mut self, rules: Rules, words: String) {
+        if rules != *self.setup().rules() {
+            self.change(self.setup().with_rules(rules), &self.node().state.x.clone(), words);
+        }
+    }
+
+    /// Branches to another setup or point, unless they are the present ones.
+    pub fn go_on_with(&mut self, setup: Setup, x: &[f64]) {
+        let (old, words) = (self.setup(), setup.rules().strategy.to_string());
+        if x != self.node().state.x || setup.coordinates != old.coordinates {
+            self.begin_again(Arc::new(setup), x, "new start".into());
+        } else if setup.settings != old.settings || setup.problem.source != old.problem.source {
+            self.change(setup, x, words);
+        }
+    }
+
+    fn begin_again(&mut self, setup: Arc<Setup>, x: &[f64], words: String) {
+        let state = setup.begin(x);
+        self.grow(setup, state, Origin::Fresh(words));
+        self.chart.release();
+    }
+
+    /// The present settings on another text. Pinned directions stay if the unknowns do.
+    fn setup_for(&self, source: &Source) -> Result<Setup> {
+        let place = |error: crate::input::Diagnostic| error.placed(&source.text);
+        let (problem, mut settings) = (read(source).map_err(place)?, self.setup().settings.clone());
+        if problem.unknowns != self.setup().problem.unknowns {
+            settings.rules.own.clear();
+        }
+        Setup::new(Arc::new(problem), settings).map_err(place)
+    }
+
+    fn set(&mut self, assignment: &str) -> Result<()> {
+        let setup = self.setup_for(&self.setup().problem.with_parameter(assignment).map_err(|error| error.brief())?)?;
+        let (mut x, words) = (self.node().state.x.clone(), format!("set {}", assignment.replace(' ', "")));
+        if setup.coordinates == self.setup().coordinates {
+            setup.system.bounds().clamp(&mut x);
+            self.change(setup, &x, words);
+        } else {
+            let x = setup.default_start().map_err(|error| error.brief())?;
+            self.begin_again(Arc::new(setup), &x, words);
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, point: &str) -> Result<String> {
+        let setup = Arc::clone(self.setup());
+        let seed = setup.rules().seed ^ fastrand::Rng::with_seed(self.tree.len() as u64).u64(..);
+        let mut x = setup.space().point(point, &self.node().state.x, seed).map_err(|error| error.brief())?;
+        let feasible = setup.system.bounds().contains(&x);
+        setup.system.bounds().clamp(&mut x);
+        self.begin_again(setup, &x, "new start".into());
+        Ok(if feasible { String::new() } else { "The start was out of bounds, and is moved onto them.".into() })
+    }
+
+    fn rewrite(&mut self, text: &str) -> Result<String> {
+        let source = Source::new(&*self.setup().problem.source.name, text);
+        self.draft = None;
+        if source.text.trim_end() == self.setup().problem.source.text.trim_end() {
+            return Ok(String::new());
+        }
+        (self.draft, self.unsaved) = (Some(text.into()), true);
+        let setup = self.setup_for(&source)?;
+        let x = setup.default_start().map_err(|error| error.brief())?;
+        self.draft = None;
+        self.begin_again(Arc::new(setup), &x, "edit".into());
+        Ok(self.setup().reading_note())
+    }
+
+    fn switch_field(&mut self) -> Result<()> {
+        let (old, x) = (self.setup(), &self.node().state.x);
+        let complex = !old.settings.complex;
+        let settings = Settings { complex, rules: Rules { own: Vec::new(), ..old.rules().clone() }, ..old.settings };
+        let setup = Setup::new(Arc::clone(&old.problem), settings).map_err(|error| error.brief())?;
+        let x: Vec<f64> =
+            if complex { x.iter().flat_map(|&re| [re, 0.0]).collect() } else { x.iter().copied().step_by(2).collect() };
+        self.begin_again(Arc::new(setup), &x, if complex { "complex" } else { "real" }.into());
+        Ok(())
+    }
+
+    fn compare(&mut self, strategies: &[Strategy], watch: &Watch) -> String {
+        let fork = self.cursor;
+        self.marks.clear();
+        for &strategy in strategies {
+            let setup = self.setup().with_rules(Rules { strategy, ..self.setup().rules().clone() });
+            self.change(setup, &self.node().state.x.clone(), strategy.to_string());
+            let mut solver = self.solver();
+            solver.machine.watch = watch.clone();
+            (0..COMPARED_ITERATIONS).find_map(|_| self.iterate(&mut solver));
+            self.marks.push(self.cursor);
+            self.go_to(fork);
+        }
+        self.tree.visit(self.marks[0]);
+        self.set_view(Some(View::Rss));
+        "Each strategy has run from here, as a branch of the history.".into()
+    }
+
+    fn mark(&mut self) -> String {
+        let (tip, count) = (self.tree.tip(self.cursor), self.marks.len());
+        self.marks.retain(|&mark| self.tree.tip(mark) != tip);
+        if self.marks.len() < count {
+            self.scene = None;
+            return "This branch is no longer marked.".into();
+        }
+        self.marks.push(tip);
+        self.set_view(Some(if self.chart.view == View::Map { View::Map } else { View::Rss }));
+        "This branch is marked: it stays on the chart while you look at others.".into()
+    }
+
+    fn take_census(&mut self, watch: &Watch) -> Result<String> {
+        let setup = Arc::clone(self.setup());
+        setup.check_has_roots().map_err(|error| error.brief())?;
+        let census = all_roots(&setup.system, &self.node().state.x, setup.rules().seed, watch, |_| {});
+        let sentence = census.sentence(setup.system.field());
+        self.census = Some(Arc::new((census, setup)));
+        Ok(sentence)
+    }
+
+    fn replay(&mut self, number: usize, watch: &Watch) -> Result<()> {
+        let listed = self.census.clone().ok_or("no roots are listed yet; `all` searches for them")?;
+        let (census, setup) = &*listed;
+        let found = census
+            .roots
+            .get(number.wrapping_sub(1))
+            .ok_or_else(|| format!("the list has {}", counted(census.roots.len(), "root")))?;
+        let setup = setup.with_rules(Rules { seed: found.seed, ..census.rules.clone() });
+        self.begin_again(Arc::new(setup), &found.start, format!("to root {number}"));
+        self.solve(watch);
+        Ok(())
+    }
+}

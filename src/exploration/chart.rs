@@ -1,0 +1,345 @@
+//! The chart's views of a line, and the commands that frame them.
+
+use super::figure::Scale;
+use super::{Axis, Exploration, Figure, Ink, Scene};
+use crate::line::{Root, RootKind, Survey};
+use crate::poly::figures::{full, short};
+use crate::poly::univariate::derivative;
+
+const SAMPLES: usize = 480;
+/// On the log scale, a valley is drawn no more than this many decades under the next lowest.
+const DEEPEST: f64 = 5.0;
+/// How many candidates' curves are drawn together.
+const MOST_LINES: usize = 6;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum View {
+    #[default]
+    Phi,
+    Slope,
+    Plane,
+    Lines,
+    Map,
+    Rss,
+    Coefficients,
+}
+
+impl View {
+    pub const ALL: [(&str, Self); 7] = [
+        ("phi", Self::Phi),
+        ("slope", Self::Slope),
+        ("plane", Self::Plane),
+        ("lines", Self::Lines),
+        ("map", Self::Map),
+        ("rss", Self::Rss),
+        ("coefficients", Self::Coefficients),
+    ];
+
+    /// Whether its horizontal axis is the selected direction's α.
+    pub fn shows_line(self) -> bool {
+        matches!(self, Self::Phi | Self::Slope)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Chart {
+    pub view: View,
+    pub linear: bool,
+    /// The frame, where the user has set it.
+    pub x: Option<Axis>,
+    pub y: Option<Axis>,
+    /// The coordinates of the map.
+    pub plane: Option<(usize, usize)>,
+}
+
+impl Chart {
+    pub fn release(&mut self) {
+        (self.x, self.y) = (None, None);
+    }
+
+    /// Lets go of a frame that belonged to one line.
+    pub fn release_line(&mut self) {
+        if !matches!(self.view, View::Map | View::Rss) {
+            self.release();
+        }
+    }
+
+    /// The axis for values of rss or f, which is linear where one is negative.
+    pub fn height_axis(&self, values: &[f64]) -> Axis {
+        if self.linear || values.iter().any(|&value| value < 0.0) {
+            return self.y.unwrap_or_else(|| Axis::around(values.iter().copied(), Scale::Linear, 0.15));
+        }
+        let top = values.iter().copied().filter(|value| value.is_finite()).fold(0.0, f64::max);
+        let lowest_seen = values.iter().copied().filter(|&value| value > 1e-9 * top).fold(top, f64::min);
+        let floor = if self.view == View::Rss { 1e-36 * top } else { lowest_seen * 10f64.powf(-DEEPEST) };
+        self.y.unwrap_or_else(|| Axis::around(values.iter().map(|value| value.max(floor)), Scale::Log, 0.12))
+    }
+}
+
+pub(super) fn scale_name(axis: Axis) -> &'static str {
+    if axis.scale == Scale::Linear { "linear scale" } else { "log scale" }
+}
+
+impl Exploration {
+    pub fn view(&self) -> View {
+        self.chart.view
+    }
+
+    /// Without a view named, the next one.
+    pub(super) fn set_view(&mut self, view: Option<View>) {
+        let next = View::ALL[(self.chart.view as usize + 1) % View::ALL.len()].1;
+        self.chart.view = view.unwrap_or(next);
+        self.zoom(None);
+    }
+
+    pub(super) fn switch_scale(&mut self) {
+        (self.chart.linear, self.scene) = (!self.chart.linear, None);
+        if self.chart.view != View::Map {
+            self.chart.y = None;
+        }
+    }
+
+    /// Zooms about the selected step or the current point. Without a factor, the chart frames itself.
+    pub(super) fn zoom(&mut self, factor: Option<f64>) {
+        if let Some(factor) = factor {
+            let (scene, view) = (self.look(), self.chart.view);
+            let Figure { x, y, marks, .. } = &scene.figure;
+            let here = marks.last().filter(|_| view == View::Map).map(|mark| mark.at);
+            let about = |axis: Axis, centre: Option<f64>| {
+                let centre = centre.filter(|centre| (axis.low..=axis.high).contains(centre)).unwrap_or(axis.at(0.5));
+                axis.spanning(centre + factor * (axis.low - centre), centre + factor * (axis.high - centre))
+            };
+            self.chart.x =
+                Some(about(*x, scene.step.filter(|_| view.shows_line()).map(|step| step.0).or(here.map(|at| at.0))));
+            self.chart.y = matches!(view, View::Map | View::Plane).then(|| about(*y, here.map(|at| at.1)));
+        } else {
+            self.chart.release();
+        }
+        self.scene = None;
+    }
+
+    pub(super) fn pan(&mut self, right: f64, up: f64) {
+        let scene = self.look();
+        let shifted = |axis: Axis, by: f64| Some(axis.spanning(axis.at(by), axis.at(1.0 + by)));
+        self.chart.x = shifted(scene.figure.x, right);
+        if up != 0.0 || matches!(self.chart.view, View::Map | View::Plane) {
+            self.chart.y = shifted(scene.figure.y, up);
+        }
+        self.scene = None;
+    }
+
+    pub(super) fn figure(&self, scene: &Scene) -> Figure {
+        let name = &scene.table.rows[scene.row].name;
+        match (self.chart.view, &scene.survey) {
+            (View::Map, _) => self.map(scene),
+            (View::Rss, _) => self.progress(),
+            (View::Lines, _) => self.lines(scene),
+            (_, None) => {
+                Figure::of_text(format!("φ(α) along {name}"), vec![format!("There is no line for {name} here.")])
+            }
+            (View::Phi, Some(survey)) => self.phi(scene, survey, name),
+            (View::Slope, Some(survey)) => self.slope(scene, survey, name),
+            (View::Plane, Some(survey)) => self.plane(scene, survey, name),
+            (View::Coefficients, Some(survey)) => coefficients(survey, name),
+        }
+    }
+
+    /// The frame holds α = 0, the steps in question, and the stationary points that would not dwarf them.
+    fn step_axis(&self, scene: &Scene, survey: &Survey) -> Axis {
+        let roots = survey.real_roots();
+        let named =
+            [survey.nearest_valley(), survey.barred_root(), scene.root].into_iter().flatten().map(|k| roots[k].re);
+        let mut steps: Vec<f64> = [0.0, survey.landing.alpha].into_iter().chain(named).collect();
+        let reach = 8.0 * crate::system::max_abs(&steps);
+        let all_near = survey.landing.rss > 0.999 * survey.start_rss;
+        steps.extend(
+            roots
+                .iter()
+                .map(|root| root.re)
+                .chain(scene.table.rows[scene.row].steps_tried.iter().copied())
+                .filter(|alpha| alpha.abs() <= reach || all_near),
+        );
+        let framed = Axis::around(steps.iter().copied(), Scale::Linear, if roots.len() > 1 { 0.18 } else { 0.5 });
+        // A cursor that leaves the frame widens it.
+        let outside = scene.step.map(|step| step.0).filter(|alpha| !(framed.low..=framed.high).contains(alpha));
+        self.chart.x.unwrap_or_else(|| {
+            outside.map_or(framed, |alpha| Axis::around([framed.low, framed.high, alpha], Scale::Linear, 0.02))
+        })
+    }
+
+    /// The parts that φ and φ′ share: the start, the cursor and what is out of bounds.
+    fn line_figure(&self, scene: &Scene, survey: &Survey) -> Figure {
+        let x = self.step_axis(scene, survey);
+        let barred = [(x.low, survey.feasible.low), (survey.feasible.high, x.high)];
+        let mut figure = Figure {
+            x,
+            shades: barred.into_iter().filter(|(from, to)| from < to).collect(),
+            rules: vec![(0.0, Ink::Faint)],
+            ..Figure::default()
+        };
+        figure.rules.extend(scene.step.filter(|_| scene.by_hand).map(|(alpha, _)| (alpha, Ink::User)));
+        figure
+    }
+
+    fn phi(&self, scene: &Scene, survey: &Survey, name: &str) -> Figure {
+        let (mut figure, row) = (self.line_figure(scene, survey), &scene.table.rows[scene.row]);
+        let (samples, x) = (sample(survey, figure.x), figure.x);
+        let in_frame = |alpha: f64| (x.low..=x.high).contains(&alpha);
+        let landmarks = survey
+            .real_roots()
+            .iter()
+            .map(|root| (root.re, root.height()))
+            .chain([(0.0, survey.start_rss)])
+            .chain(scene.step);
+        let mut heights: Vec<f64> = landmarks.filter(|point| in_frame(point.0)).map(|point| point.1).collect();
+        if heights.len() < 4 || self.chart.x.is_some() {
+            heights.extend([0.1, 0.9].map(|share| survey.profile.value(x.at(share))));
+        }
+        figure.y = self.chart.height_axis(&heights);
+        figure.title = format!("φ(α) along {name}, {}", scale_name(figure.y));
+        figure.plot(samples, Ink::Curve);
+        for &alpha in &row.steps_tried {
+            figure.mark((alpha, survey.profile.value(alpha)), "×", Ink::Ridge);
+        }
+        figure.mark((0.0, survey.start_rss), "○", Ink::Plain);
+        mark_roots(&mut figure, scene, survey, |root| (root.re, root.height()));
+        if let Some(landing) = row.landing().filter(|_| row.is_local()) {
+            figure.mark((landing.alpha, landing.rss), "■", Ink::User);
+            figure.legend = vec![("× tried".into(), Ink::Ridge), ("■ stopped".into(), Ink::User)];
+        }
+        if let Some((alpha, rss)) = scene.step.filter(|_| scene.root.is_none() && (scene.by_hand || !row.is_local())) {
+            figure.mark((alpha, rss), "◆", if scene.by_hand { Ink::User } else { Ink::Chosen });
+            figure.legend.push((format!("◆ α = {}, {} {}", short(alpha), survey.measure, short(rss)), Ink::User));
+        }
+        figure
+    }
+
+    fn slope(&self, scene: &Scene, survey: &Survey, name: &str) -> Figure {
+        let mut figure = self.line_figure(scene, survey);
+        let samples: Vec<(f64, f64)> =
+            sample(survey, figure.x).into_iter().map(|(alpha, _)| (alpha, survey.profile.slope(alpha))).collect();
+        let mut sizes: Vec<f64> = samples.iter().map(|point| point.1.abs()).filter(|size| size.is_normal()).collect();
+        sizes.sort_by(f64::total_cmp);
+        let quantile = |share: f64| sizes.get((share * sizes.len() as f64) as usize).copied().unwrap_or(1.0);
+        let (scale, top) = if self.chart.linear {
+            (Scale::Linear, quantile(0.8))
+        } else {
+            (Scale::SignedLog(quantile(0.15)), quantile(0.95))
+        };
+        figure.y = self.chart.y.unwrap_or_else(|| Axis::around([-top, top], scale, 0.05));
+        figure.title = format!("φ′(α) along {name}, {}", scale_name(figure.y));
+        figure.plot([(figure.x.low, 0.0), (figure.x.high, 0.0)], Ink::Faint);
+        figure.plot(samples, Ink::Curve);
+        mark_roots(&mut figure, scene, survey, |root| (root.re, 0.0));
+        figure
+    }
+
+    fn plane(&self, scene: &Scene, survey: &Survey, name: &str) -> Figure {
+        let x = Axis::around(survey.roots.iter().map(|root| root.re).chain([0.0]), Scale::Linear, 0.1);
+        let y = Axis::around(survey.roots.iter().map(|root| root.im), Scale::Linear, 0.15);
+        let title = format!("Roots of φ′ along {name}, complex plane");
+        let mut figure = Figure {
+            title,
+            x: self.chart.x.unwrap_or(x),
+            y: self.chart.y.unwrap_or(y),
+            rules: vec![(0.0, Ink::Faint)],
+            ..Figure::default()
+        };
+        figure.plot([(figure.x.low, 0.0), (figure.x.high, 0.0)], Ink::Faint);
+        for root in &survey.roots[survey.real_roots().len()..] {
+            figure.mark((root.re, root.im), "×", Ink::Curve);
+        }
+        mark_roots(&mut figure, scene, survey, |root| (root.re, 0.0));
+        figure
+    }
+
+    /// Each curve is stretched so that its own step is 1, since directions have different lengths.
+    fn lines(&self, scene: &Scene) -> Figure {
+        let table = &scene.table;
+        let mut shown: Vec<_> = table
+            .rows
+            .iter()
+            .enumerate()
+            .filter_map(|(k, row)| Some((k, row.landing().filter(|landing| landing.alpha != 0.0)?)))
+            .collect();
+        shown.sort_by(|a, b| (b.0 == scene.row).cmp(&(a.0 == scene.row)).then(a.1.rss.total_cmp(&b.1.rss)));
+        shown.truncate(MOST_LINES);
+        shown.sort_by_key(|line| line.0);
+        let x = self.chart.x.unwrap_or(Axis { low: -0.4, high: 1.5, scale: Scale::Linear });
+        let (mut heights, mut curves) = (vec![table.reading.rss], Vec::new());
+        for &(k, landing) in &shown {
+            let Some(survey) = table.survey(self.node(), k) else { continue };
+            let (a, b) = (x.low * landing.alpha, x.high * landing.alpha);
+            heights.extend(
+                survey
+                    .real_roots()
+                    .iter()
+                    .filter(|root| (x.low..x.high).contains(&(root.re / landing.alpha)))
+                    .map(Root::height)
+                    .chain([landing.rss]),
+            );
+            curves.push(
+                sample(&survey, Axis { low: a.min(b), high: a.max(b), ..x })
+                    .into_iter()
+                    .map(move |(alpha, rss)| (alpha / landing.alpha, rss)),
+            );
+        }
+        let y = self.chart.height_axis(&heights);
+        let mut figure = Figure {
+            title: format!("Each candidate's φ over α/α*, {}", scale_name(y)),
+            x,
+            y,
+            rules: vec![(0.0, Ink::Faint)],
+            ..Figure::default()
+        };
+        for (series, (curve, (k, landing))) in curves.into_iter().zip(shown).enumerate() {
+            let (letter, ink) = (series_letter(series), Ink::Series(series));
+            figure.plot(curve, ink);
+            figure.mark((1.0, landing.rss), letter.clone(), ink);
+            figure.legend.push((format!("{letter} {}", table.rows[k].name), ink));
+        }
+        figure
+    }
+}
+
+pub(super) fn series_letter(series: usize) -> String {
+    char::from(b'a' + (series % 26) as u8).into()
+}
+
+/// φ at even steps and at each stationary point, so that no valley falls between two samples.
+fn sample(survey: &Survey, x: Axis) -> Vec<(f64, f64)> {
+    let even = (0..=SAMPLES).map(|k| x.at(k as f64 / SAMPLES as f64)).map(|alpha| (alpha, survey.profile.value(alpha)));
+    let stationary = survey
+        .real_roots()
+        .iter()
+        .filter(|root| (x.low..=x.high).contains(&root.re))
+        .map(|root| (root.re, root.height()));
+    let mut points: Vec<(f64, f64)> = even.chain(stationary).collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points
+}
+
+/// Numbers the real roots as the list of roots does.
+fn mark_roots(figure: &mut Figure, scene: &Scene, survey: &Survey, place: impl Fn(&Root) -> (f64, f64)) {
+    let mut order: Vec<usize> = (0..survey.real_roots().len()).collect();
+    order.sort_by_key(|&k| (scene.root == Some(k), survey.chosen == Some(k)));
+    for k in order {
+        let root = &survey.roots[k];
+        let ink = match root.kind {
+            _ if survey.chosen == Some(k) => Ink::Chosen,
+            _ if scene.root == Some(k) => Ink::User,
+            RootKind::Maximum => Ink::Ridge,
+            _ => Ink::Plain,
+        };
+        figure.mark(place(root), if scene.root == Some(k) { format!("[{}]", k + 1) } else { (k + 1).to_string() }, ink);
+    }
+}
+
+fn coefficients(survey: &Survey, name: &str) -> Figure {
+    let phi = survey.profile.coefficients();
+    let slope = derivative(&phi).map(full).chain([String::new()]);
+    let rows =
+        phi.iter().zip(slope).enumerate().map(|(power, (&c, slope))| format!("{power:>5} {:>24} {slope:>24}", full(c)));
+    let head = format!("{:>5} {:>24} {:>24}", "power", "φ", "φ′");
+    Figure::of_text(format!("Coefficients along {name}"), [head].into_iter().chain(rows).collect())
+}

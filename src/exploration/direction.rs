@@ -1,0 +1,104 @@
+//! The directions that a user types.
+
+use std::sync::Arc;
+
+use super::{Exploration, Result, Selection};
+use crate::descent::{OwnDirection, Rules, Source};
+use crate::input::combination;
+use crate::system::max_abs;
+
+impl Exploration {
+    /// Adds a direction for this iteration, and selects it.
+    pub(super) fn add_direction(&mut self, text: &str) -> Result<()> {
+        let vector = self.read_direction(text)?;
+        self.own.push(OwnDirection { name: self.free_name(), vector });
+        self.phase = None;
+        self.reconsider();
+        let row = Some(self.table().rows.len() - 1);
+        self.select(Selection { row, ..Selection::default() });
+        Ok(())
+    }
+
+    fn free_name(&self) -> String {
+        let taken = |name: &String| self.setup().rules().own.iter().chain(&self.own).any(|own| own.name == *name);
+        (1..usize::MAX).map(|number| format!("own{number}")).find(|name| !taken(name)).unwrap_or_default()
+    }
+
+    pub fn read_direction(&mut self, text: &str) -> Result<Vec<f64>> {
+        let vector = self.read_vector(text)?;
+        match max_abs(&vector) {
+            0.0 => Err("a direction cannot be zero".into()),
+            f64::INFINITY => Err("this direction is beyond the range of a double".into()),
+            _ => Ok(vector),
+        }
+    }
+
+    fn read_vector(&mut self, text: &str) -> Result<Vec<f64>> {
+        let (setup, x) = (Arc::clone(self.setup()), &self.node().state.x.clone());
+        let seed =
+            self.node().state.memory.random ^ fastrand::Rng::with_seed((self.cursor + self.own.len()) as u64).u64(..);
+        let point = |text: &str, rest: &[f64]| setup.space().point(text, rest, seed).map_err(|error| error.brief());
+        if let Some(target) = ["towards", "toward"].iter().find_map(|word| text.strip_prefix(word)) {
+            return Ok(point(target, x)?.iter().zip(x).map(|(target, x)| target - x).collect());
+        }
+        let mut sum = vec![0.0; x.len()];
+        let plain = point(text, &sum);
+        if plain.is_ok() || text.contains(['=', ',']) || !text.contains(char::is_alphabetic) {
+            return plain;
+        }
+        let word = |name: &str| {
+            ["axis ", "re "]
+                .iter()
+                .fold(name.to_owned(), |name, prefix| name.replace(prefix, ""))
+                .replace("im ", "im_")
+                .replace("look-", "look")
+                .replace("well-", "well")
+                .replace("detour ", "detour")
+        };
+        let (table, mut machine) = (self.table(), self.solver().machine);
+        let mut names: Vec<String> = ["gradient", "newton", "random"].map(String::from).into();
+        names.extend(
+            setup.coordinates.iter().map(|name| word(name)).chain(table.rows.iter().map(|row| word(&row.name))),
+        );
+        for (k, factor) in combination(&word(text), &names)
+            .map_err(|error| error.brief())?
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, factor)| factor != 0.0)
+        {
+            let part = match k {
+                0 => machine.direction_of(Source::Gradient),
+                1 => machine.direction_of(Source::Newton),
+                2 => point("random", &sum).ok(),
+                _ if k - 3 < x.len() => Some(crate::line::Direction::Axis(k - 3).to_vec(x.len())),
+                _ => table.rows[k - 3 - x.len()].direction().map(|direction| direction.to_vec(x.len())),
+            };
+            let part = part.ok_or_else(|| format!("`{}` has no direction here", names[k]))?;
+            sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += factor * part);
+        }
+        Ok(sum)
+    }
+
+    pub(super) fn pin(&mut self) -> Result<String> {
+        let (scene, mut rules) = (self.look(), self.setup().rules().clone());
+        let row = &scene.table.rows[scene.row];
+        let name = match row.source {
+            source if self.is_unpinned(source) => row.name.clone(),
+            Source::Own(_) => return Err(format!("{} is pinned already", row.name)),
+            _ => self.free_name(),
+        };
+        let direction = row.direction().ok_or_else(|| format!("{} has no direction here", row.name))?;
+        rules.own.push(OwnDirection { name: name.clone(), vector: direction.to_vec(self.node().state.x.len()) });
+        self.change_rules(rules, format!("pin {name}"));
+        self.selection.row = Some(self.table().rows.len() - 1);
+        Ok(format!("{name} is pinned, and competes in every iteration from here."))
+    }
+
+    pub(super) fn unpin(&mut self) -> Result<()> {
+        if self.setup().rules().own.is_empty() {
+            return Err("no direction is pinned".into());
+        }
+        self.change_rules(Rules { own: Vec::new(), ..self.setup().rules().clone() }, "unpin".into());
+        Ok(())
+    }
+}

@@ -1,0 +1,219 @@
+//! A chart as geometry, for the terminal and for SVG alike. Every number in it is finite.
+
+use crate::poly::figures::{short, significant};
+
+/// What a stroke stands for. Each medium picks its own colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ink {
+    Curve,
+    Chosen,
+    Ridge,
+    Plain,
+    User,
+    Faint,
+    /// The n-th of several curves.
+    Series(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Figure {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub curves: Vec<Curve>,
+    /// The later ones matter more.
+    pub marks: Vec<Mark>,
+    /// Upright lines.
+    pub rules: Vec<(f64, Ink)>,
+    /// Stretches of x that are out of bounds.
+    pub shades: Vec<(f64, f64)>,
+    /// Heights from 0 to 1 over the whole frame, row by row from the top.
+    pub heat: Vec<Vec<f32>>,
+    /// What each symbol stands for.
+    pub legend: Vec<(String, Ink)>,
+    /// Lines to show in place of a drawing.
+    pub text: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    pub points: Vec<(f64, f64)>,
+    pub ink: Ink,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mark {
+    pub at: (f64, f64),
+    pub label: String,
+    pub ink: Ink,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Scale {
+    #[default]
+    Linear,
+    Log,
+    /// Linear within this size of zero, and logarithmic beyond it on both sides.
+    SignedLog(f64),
+    /// The logarithm of 1 + value, for counts.
+    LogCount,
+}
+
+/// `low` and `high` are positions, which the scale makes of values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Axis {
+    pub low: f64,
+    pub high: f64,
+    pub scale: Scale,
+}
+
+impl Default for Axis {
+    fn default() -> Self {
+        Self { low: -1.0, high: 1.0, scale: Scale::Linear }
+    }
+}
+
+/// Positions stay within this, so that their differences are finite.
+const FAR: f64 = 1e305;
+
+impl Scale {
+    pub fn position(self, value: f64) -> f64 {
+        let position = match self {
+            Self::Linear => value,
+            Self::Log => value.max(f64::MIN_POSITIVE).log10(),
+            Self::SignedLog(unit) => (value / unit).asinh(),
+            Self::LogCount => value.ln_1p(),
+        };
+        if value.is_nan() { FAR } else { position.clamp(-FAR, FAR) }
+    }
+
+    pub fn value(self, position: f64) -> f64 {
+        match self {
+            Self::Linear => position,
+            Self::Log => 10f64.powf(position),
+            Self::SignedLog(unit) => unit * position.sinh(),
+            Self::LogCount => position.exp_m1(),
+        }
+    }
+}
+
+impl Axis {
+    /// Frames the finite `values`, with `margin` of their span to spare on each side.
+    pub fn around(values: impl IntoIterator<Item = f64>, scale: Scale, margin: f64) -> Self {
+        let positions = values.into_iter().filter(|value| value.is_finite()).map(|value| scale.position(value));
+        let (low, high) = positions.fold((FAR, -FAR), |(low, high), position| (low.min(position), high.max(position)));
+        let (low, high) = if low > high { (0.0, 0.0) } else { (low, high) };
+        let spare = if high - low > 1e-12 * high.abs() {
+            margin * (high - low)
+        } else if scale == Scale::Linear && high != 0.0 {
+            high.abs() / 2.0
+        } else {
+            1.0
+        };
+        Self { scale, ..Self::default() }.spanning(low - spare, high + spare)
+    }
+
+    /// This axis over other positions, unless they are too close or too far to draw.
+    #[must_use]
+    pub fn spanning(self, low: f64, high: f64) -> Self {
+        let (low, high) = (low.max(-FAR), high.min(FAR));
+        if high - low > 1e-14 * high.abs().max(1e-290) { Self { low, high, ..self } } else { self }
+    }
+
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    /// Where a position lies, from 0 at `low` to 1 at `high`. Far beyond them, it is held near.
+    pub fn share(self, position: f64) -> f64 {
+        ((position - self.low) / self.width()).clamp(-1e6, 1e6)
+    }
+
+    pub fn at(self, share: f64) -> f64 {
+        self.low + share * self.width()
+    }
+
+    /// At most about `most` round values, each with its position.
+    pub fn ticks(self, most: usize) -> Vec<(f64, String)> {
+        let (low, high) = (self.scale.value(self.low), self.scale.value(self.high));
+        let multiples = |low: f64, high: f64, step: f64| {
+            let first = (low / step).ceil();
+            (0..=2 * most).map(move |k| (first + k as f64) * step).take_while(move |&value| value <= high)
+        };
+        let values: Vec<f64> = match self.scale {
+            Scale::Log if self.width() >= 1.5 => {
+                multiples(self.low, self.high, round_step(self.width() / most as f64).max(1.0))
+                    .map(|power| 10f64.powf(power))
+                    .collect()
+            }
+            Scale::SignedLog(_) | Scale::LogCount => {
+                let round = |value: f64| {
+                    if value.abs() < 1.0 && self.scale == Scale::LogCount {
+                        0.0
+                    } else {
+                        value.signum() * 10f64.powf(value.abs().log10().round())
+                    }
+                };
+                let spread = (0..most).map(|k| round(self.scale.value(self.at((k as f64 + 0.5) / most as f64))));
+                [0.0].into_iter().chain(spread).collect()
+            }
+            _ => multiples(low, high, round_step((high - low) / most as f64)).collect(),
+        };
+        let digits = if self.scale == Scale::Linear {
+            (high.abs().max(low.abs()) / (high - low)).log10().clamp(0.0, 13.0) as usize + 3
+        } else {
+            0
+        };
+        let label = |value: f64| if digits > 4 { significant(value, digits) } else { short(value) };
+        let ticks = values
+            .into_iter()
+            .filter(|value| value.is_finite())
+            .map(|value| (self.scale.position(value), label(value)));
+        ticks.filter(|tick| (self.low..=self.high).contains(&tick.0)).collect()
+    }
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is no less than `size`.
+pub(super) fn round_step(size: f64) -> f64 {
+    let decade = 10f64.powf(size.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|&step| step >= size).unwrap_or(10.0 * decade)
+}
+
+impl Figure {
+    pub(super) fn of_text(title: String, text: Vec<String>) -> Self {
+        Self { title, text, ..Self::default() }
+    }
+
+    /// Adds a curve through values, which the axes' scales turn into positions.
+    pub(super) fn plot(&mut self, values: impl IntoIterator<Item = (f64, f64)>, ink: Ink) {
+        let points = values.into_iter().map(|(x, y)| (self.x.scale.position(x), self.y.scale.position(y)));
+        self.curves.push(Curve { points: points.collect(), ink });
+    }
+
+    pub(super) fn mark(&mut self, (x, y): (f64, f64), label: impl Into<String>, ink: Ink) {
+        self.marks.push(Mark { at: (self.x.scale.position(x), self.y.scale.position(y)), label: label.into(), ink });
+    }
+
+    /// A point's place in the unit square, with y upward.
+    pub fn shares(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (self.x.share(x), self.y.share(y))
+    }
+
+    /// The parts of a curve's segments that lie in the unit square.
+    pub fn segments(&self, curve: &Curve) -> impl Iterator<Item = [(f64, f64); 2]> {
+        curve.points.windows(2).filter_map(|pair| {
+            let (from, to) = (self.shares(pair[0]), self.shares(pair[1]));
+            let (mut enter, mut leave) = (0.0f64, 1.0f64);
+            for (start, change) in [(from.0, to.0 - from.0), (from.1, to.1 - from.1)] {
+                if change == 0.0 && !(0.0..=1.0).contains(&start) {
+                    return None;
+                } else if change != 0.0 {
+                    let (a, b) = (-start / change, (1.0 - start) / change);
+                    (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+                }
+            }
+            (enter <= leave)
+                .then(|| [enter, leave].map(|t| (from.0 + t * (to.0 - from.0), from.1 + t * (to.1 - from.1))))
+        })
+    }
+}

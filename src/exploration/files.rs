@@ -1,0 +1,197 @@
+//! Opening and saving, and the refuge for work that was not saved.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::saved::is_json;
+use super::{Exploration, Result, Settings, Setup, gallery};
+use crate::descent::Rules;
+use crate::input::{Source, read, read_limited};
+
+/// How many unsaved explorations the refuge holds before the oldest goes.
+const KEPT: usize = 50;
+const LARGEST_EXPLORATION: u64 = 1 << 30;
+
+pub(crate) enum Opened {
+    System(Source),
+    Exploration(Box<Exploration>),
+}
+
+/// Reads `@example`, `-` or a file, which may hold a system or an exploration.
+pub(crate) fn open(input: &Path) -> Result<Opened> {
+    let name = input.to_string_lossy();
+    if name.starts_with('@') && !input.exists() {
+        return gallery::source(&name).map(Opened::System);
+    }
+    let piped = name == "-";
+    let cannot = |error: std::io::Error| format!("cannot read it: {error}");
+    let mut reader: Box<dyn Read> =
+        if piped { Box::new(std::io::stdin()) } else { Box::new(fs::File::open(input).map_err(cannot)?) };
+    let mut bytes = Vec::new();
+    reader.by_ref().take(64).read_to_end(&mut bytes).map_err(cannot)?;
+    // A long history may well pass the limit for a system.
+    if is_json(&String::from_utf8_lossy(&bytes)) {
+        reader.take(LARGEST_EXPLORATION).read_to_end(&mut bytes).map_err(cannot)?;
+    } else {
+        bytes = read_limited(bytes.chain(reader)).map_err(|error| error.brief())?;
+    }
+    let source = Source::decode(if piped { "stdin" } else { &name }, &bytes).map_err(|error| error.brief())?;
+    if !is_json(&source.text) {
+        return Ok(Opened::System(source));
+    }
+    let file = (!piped).then(|| input.to_owned());
+    Ok(Opened::Exploration(Box::new(Exploration { file, ..Exploration::from_json(&source.text)? })))
+}
+
+/// Writes the whole file or none of it. An existing file keeps its permissions, and a link stays a link.
+pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<()> {
+    let attempt = || -> std::io::Result<()> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return fs::write(path, text);
+        }
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+        if let Some(metadata) = existing {
+            file.as_file().set_permissions(metadata.permissions())?;
+        }
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        file.persist(target).map(drop).map_err(|error| error.error)
+    };
+    attempt().map_err(|error| format!("cannot write {}: {error}", path.display()))
+}
+
+/// A path as typed in a command: without quotes, and with `~` for the home folder.
+pub(crate) fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim_matches(['"', '\'']);
+    text.strip_prefix("~/")
+        .and_then(|rest| Some(directories::BaseDirs::new()?.home_dir().join(rest)))
+        .unwrap_or_else(|| text.into())
+}
+
+/// The folder in which unsaved work is kept.
+#[derive(Clone)]
+pub(crate) struct Refuge(pub PathBuf);
+
+impl Refuge {
+    pub fn of_platform() -> Result<Self> {
+        let folders = directories::ProjectDirs::from("", "", "deepest")
+            .ok_or("there is no home folder to keep unsaved work in")?;
+        Ok(Self(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned()))
+    }
+
+    /// Oldest first.
+    fn files(&self) -> Vec<PathBuf> {
+        let entries = fs::read_dir(&self.0).into_iter().flatten().flatten();
+        let mut files: Vec<PathBuf> = entries
+            .filter(|entry| entry.file_name().to_string_lossy().starts_with("unsaved-"))
+            .map(|entry| entry.path())
+            .collect();
+        files.sort();
+        files
+    }
+
+    /// Keeps an exploration if it has unsaved changes, and says where.
+    pub fn keep(&self, exploration: &Exploration) -> Result<Option<PathBuf>> {
+        if !exploration.unsaved {
+            return Ok(None);
+        }
+        fs::create_dir_all(&self.0).map_err(|error| format!("cannot make {}: {error}", self.0.display()))?;
+        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+        let path = self.0.join(format!("unsaved-{:017}-{}.json", now.as_micros(), std::process::id()));
+        write_atomically(&path, &exploration.to_json())?;
+        for old in self.files().iter().rev().skip(KEPT) {
+            let _ = fs::remove_file(old);
+        }
+        Ok(Some(path))
+    }
+
+    /// The exploration that was kept last.
+    pub fn resume(&self) -> Result<Exploration> {
+        let path = self.files().pop().ok_or("there is no unsaved work to resume")?;
+        match open(&path).map_err(|cause| format!("{}: {cause}", path.display()))? {
+            Opened::Exploration(exploration) => Ok(Exploration { file: None, ..*exploration }),
+            Opened::System(_) => Err(format!("{} is not an exploration", path.display())),
+        }
+    }
+}
+
+impl Exploration {
+    /// Replaces this exploration. A system is opened under the settings that this one began with.
+    pub(super) fn open(&mut self, name: &str) -> Result<String> {
+        let failed = |cause: String| format!("{name}: {cause}");
+        if name == "-" {
+            return Err("standard input can only be named on the command line".into());
+        }
+        let source = match open(&typed_path(name)).map_err(failed)? {
+            Opened::System(source) => source,
+            Opened::Exploration(exploration) => {
+                *self = *exploration;
+                return Ok(format!("Opened {name}."));
+            }
+        };
+        let settings = Settings::from(Rules { own: Vec::new(), ..self.tree[0].setup.rules().clone() });
+        let setup = read(&source).and_then(|problem| Setup::new(Arc::new(problem), settings));
+        let (start, setup) = setup
+            .and_then(|setup| Ok((setup.default_start()?, setup)))
+            .map_err(|error| failed(error.placed(&source.text)))?;
+        *self = Self::new(setup, &start);
+        self.text_file = Some(typed_path(name)).filter(|path| path.is_file());
+        Ok(self.setup().reading_note())
+    }
+
+    pub(super) fn resume(&mut self) -> Result<String> {
+        *self = Refuge::of_platform()?.resume()?;
+        Ok("Resumed the work that was last left unsaved.".into())
+    }
+
+    /// Saves to `path`, unless that would destroy anything but an exploration that this release can read.
+    pub fn save_to(&mut self, path: &Path) -> Result<()> {
+        if fs::metadata(path).is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0) {
+            match open(path) {
+                Ok(Opened::Exploration(_)) => {}
+                Ok(Opened::System(_)) => {
+                    return Err(format!(
+                        "{} is no exploration, and is left untouched; name another file",
+                        path.display()
+                    ));
+                }
+                Err(cause) => return Err(format!("{} is left untouched: {cause}", path.display())),
+            }
+        }
+        write_atomically(path, &self.to_json())?;
+        (self.file, self.unsaved) = (Some(path.to_owned()), false);
+        Ok(())
+    }
+
+    pub(super) fn save(&mut self, name: &str) -> Result<String> {
+        let path =
+            if name.is_empty() { self.file.clone().ok_or("`save` needs a file name")? } else { typed_path(name) };
+        if path.extension().is_some_and(|extension| extension == "eq") {
+            return self.write(name);
+        }
+        self.save_to(&path)?;
+        Ok(format!("Saved the exploration to {}.", path.display()))
+    }
+
+    /// Saves the system's text, or the draft if there is one.
+    pub(super) fn write(&mut self, name: &str) -> Result<String> {
+        let path =
+            if name.is_empty() { self.text_file.clone().ok_or("`write` needs a file name")? } else { typed_path(name) };
+        if path.is_file()
+            && self.text_file.as_ref().is_none_or(|own| fs::canonicalize(own).ok() != fs::canonicalize(&path).ok())
+        {
+            return Err(format!("{} exists, and is left untouched; name another file", path.display()));
+        }
+        let text = self.draft.as_ref().unwrap_or(&self.setup().problem.source.text);
+        write_atomically(&path, &format!("{}\n", text.trim_end_matches('\n')))?;
+        let note = format!("Saved the system to {}.", path.display());
+        self.text_file = Some(path);
+        Ok(note)
+    }
+}

@@ -1,0 +1,182 @@
+//! The history tree, the commands that change it, and its saved file.
+
+mod apply;
+mod chart;
+mod command;
+mod direction;
+mod export;
+mod figure;
+mod files;
+pub(crate) mod gallery;
+mod map;
+mod moves;
+mod saved;
+mod setup;
+mod svg;
+mod table;
+mod tree;
+mod wording;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(crate) use chart::View;
+pub(crate) use command::{COMMANDS, Command, Entry, List, Place, Screen, Target, Until, reference};
+pub(crate) use export::trace;
+pub(crate) use figure::{Axis, Figure, Ink};
+pub(crate) use files::{Opened, Refuge, open, typed_path, write_atomically};
+pub(crate) use setup::{Settings, Setup};
+pub(crate) use table::{Row, Table};
+pub(crate) use tree::{Node, Origin, Stretch, Tree};
+
+use crate::descent::OwnDirection;
+use crate::line::Survey;
+use crate::search::{Census, Next, Outcome};
+use chart::Chart;
+
+/// What went wrong with a command, in words for the user.
+pub(crate) type Result<T> = std::result::Result<T, String>;
+
+/// A tree of descents with a place in it. A clone is cheap, and is what a screen draws from.
+#[derive(Clone)]
+pub(crate) struct Exploration {
+    pub tree: Tree,
+    /// The node on view.
+    pub cursor: usize,
+    /// Nodes whose branches are compared.
+    pub marks: Vec<usize>,
+    /// The last search for all roots, and the setup that it was made on.
+    pub census: Option<Arc<(Census, Arc<Setup>)>>,
+    /// Where `save` last wrote, or where this was read from.
+    pub file: Option<PathBuf>,
+    /// The file that the system's text came from, which `write` may replace.
+    pub text_file: Option<PathBuf>,
+    pub unsaved: bool,
+    /// Text from the editor that has not become a system.
+    pub draft: Option<Arc<str>>,
+    /// The user's directions at this node, beside the pinned ones.
+    own: Vec<OwnDirection>,
+    /// How many stops into the iteration `phase` has gone.
+    phase: Option<usize>,
+    selection: Selection,
+    chart: Chart,
+    table: Option<Arc<Table>>,
+    scene: Option<Arc<Scene>>,
+}
+
+/// What `take` would do. Whatever is left open follows the solver's choice.
+#[derive(Clone, Copy, Default)]
+struct Selection {
+    row: Option<usize>,
+    root: Option<usize>,
+    alpha: Option<f64>,
+}
+
+/// All that is worked out for the selection. It is never stored.
+pub(crate) struct Scene {
+    pub table: Arc<Table>,
+    pub row: usize,
+    /// The line of the selected row, if it has one.
+    pub survey: Option<Survey>,
+    /// The selected root of φ′, unless a step has been set by hand.
+    pub root: Option<usize>,
+    /// The step that `take` would make, and the rss there.
+    pub step: Option<(f64, f64)>,
+    /// Whether the user has moved the step off the one that the strategy found.
+    pub by_hand: bool,
+    pub figure: Figure,
+}
+
+impl Exploration {
+    pub fn new(setup: Setup, x: &[f64]) -> Self {
+        let state = setup.begin(x);
+        Self::of_tree(Tree::new(Node { parent: None, setup: Arc::new(setup), state, origin: Origin::Start }))
+    }
+
+    fn of_tree(tree: Tree) -> Self {
+        Self {
+            tree,
+            cursor: 0,
+            marks: Vec::new(),
+            census: None,
+            file: None,
+            text_file: None,
+            unsaved: false,
+            draft: None,
+            own: Vec::new(),
+            phase: None,
+            selection: Selection::default(),
+            chart: Chart::default(),
+            table: None,
+            scene: None,
+        }
+    }
+
+    pub fn node(&self) -> &Node {
+        &self.tree[self.cursor]
+    }
+
+    pub fn setup(&self) -> &Arc<Setup> {
+        &self.node().setup
+    }
+
+    fn table(&mut self) -> Arc<Table> {
+        let table = self.table.take().unwrap_or_else(|| Arc::new(Table::of(self)));
+        Arc::clone(self.table.insert(table))
+    }
+
+    /// Works out the scene, unless it is up to date.
+    pub fn look(&mut self) -> Arc<Scene> {
+        let scene = self.scene.take().unwrap_or_else(|| {
+            let table = self.table();
+            let row = self.selection.row.or(table.focus).unwrap_or(0).min(table.rows.len() - 1);
+            let survey = table.survey(self.node(), row);
+            let local = table.rows[row].landing().filter(|_| table.rows[row].is_local());
+            let Selection { root, alpha, .. } = self.selection;
+            let by_hand = alpha.is_some()
+                || root.is_some() && (local.is_some() || root != survey.as_ref().and_then(|survey| survey.chosen));
+            let step = survey.as_ref().map(|survey| match (alpha, root.filter(|_| by_hand)) {
+                (Some(alpha), _) => (alpha, survey.profile.value(alpha)),
+                (None, Some(root)) => (survey.roots[root].re, survey.roots[root].height()),
+                (None, None) => table.rows[row]
+                    .landing()
+                    .map_or((survey.landing.alpha, survey.landing.rss), |landing| (landing.alpha, landing.rss)),
+            });
+            let root = root
+                .or(survey.as_ref().and_then(|survey| survey.chosen).filter(|_| local.is_none()))
+                .filter(|_| alpha.is_none());
+            let mut scene = Scene { table, row, survey, root, step, by_hand, figure: Figure::default() };
+            scene.figure = self.figure(&scene);
+            Arc::new(scene)
+        });
+        Arc::clone(self.scene.insert(scene))
+    }
+
+    /// Moves the cursor, and forgets what belonged to the node that it leaves.
+    fn go_to(&mut self, node: usize) {
+        self.cursor = node;
+        self.own.clear();
+        self.phase = None;
+        self.reconsider();
+    }
+
+    fn reconsider(&mut self) {
+        self.table = None;
+        self.select(Selection::default());
+        self.chart.release_line();
+    }
+
+    fn select(&mut self, selection: Selection) {
+        (self.selection, self.scene) = (selection, None);
+    }
+}
+
+impl Scene {
+    /// How the descent ends, if it ends at this node.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        if let Next::End(outcome) = &self.table.next { Some(outcome) } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,220 @@
+//! The commands that move through the tree, or grow it by iterations.
+
+use std::sync::Arc;
+
+use super::command::Target;
+use super::tree::Forced;
+use super::{Exploration, Node, Origin, Result, Setup, Until};
+use crate::descent::{Halt, Memory, Source, Stage, State, Stop, Verdict, Watch};
+use crate::poly::figures::short;
+use crate::search::{Next, Outcome, Solver};
+
+impl Exploration {
+    /// Goes to the child that this describes, which is added unless it is there already.
+    pub(super) fn grow(&mut self, setup: Arc<Setup>, state: State, origin: Origin) {
+        let same_setup =
+            |other: &Setup| other.settings == setup.settings && other.problem.source == setup.problem.source;
+        let twin = self.tree.children(self.cursor).find(|&child| {
+            let child = &self.tree[child];
+            child.state == state && child.origin == origin && same_setup(&child.setup)
+        });
+        self.unsaved |= twin.is_none();
+        let child = twin.unwrap_or_else(|| self.tree.push(Node { parent: Some(self.cursor), setup, state, origin }));
+        if self.tree.onward(self.cursor) != Some(child) {
+            self.tree.visit(child);
+        }
+        self.go_to(child);
+    }
+
+    /// Makes the move of a solver that stands at the cursor. Returns the outcome if there is none to make.
+    pub(super) fn iterate(&mut self, solver: &mut Solver) -> Option<Outcome> {
+        let origin = match solver.plan().clone() {
+            Next::End(outcome) => return Some(outcome),
+            Next::Leap(leap, _) => Origin::Leap(leap),
+            Next::Move => {
+                let machine = &solver.machine;
+                let (best, landings) = (
+                    machine.best()?,
+                    machine.candidates().iter().map(|candidate| candidate.landing().unwrap_or_default()),
+                );
+                let landing = landings.clone().nth(best)?;
+                if machine.is_swept(best) {
+                    Origin::Move {
+                        direction: "sweep".into(),
+                        alpha: None,
+                        jump: landings.clone().any(|landing| landing.jump),
+                        forced: None,
+                    }
+                } else {
+                    let direction = machine.candidates()[best].source.name(&machine.rules, &self.setup().coordinates);
+                    let forced = self.is_unpinned(machine.candidates()[best].source).then(|| self.solvers_own_move());
+                    Origin::Move { direction, alpha: Some(landing.alpha), jump: landing.jump, forced }
+                }
+            }
+        };
+        solver.advance();
+        solver.machine.rules.own.truncate(self.setup().rules().own.len());
+        self.grow(Arc::clone(self.setup()), solver.state(), origin);
+        None
+    }
+
+    /// Whether a direction is the user's, and for this iteration only.
+    pub(super) fn is_unpinned(&self, source: Source) -> bool {
+        matches!(source, Source::Own(k) if k >= self.setup().rules().own.len())
+    }
+
+    /// What the solver would do here, without the user's directions.
+    fn solvers_own_move(&self) -> Box<Forced> {
+        let mut solver = self.setup().solver();
+        solver.resume(&self.node().state);
+        let instead_of = match (solver.plan().clone(), solver.machine.best()) {
+            (Next::Move, Some(best)) if solver.machine.is_swept(best) => "sweep".into(),
+            (Next::Move, Some(best)) => {
+                solver.machine.candidates()[best].source.name(&solver.machine.rules, &self.setup().coordinates)
+            }
+            (Next::Leap(leap, _), _) => leap.word().into(),
+            _ => "stop".into(),
+        };
+        solver.advance();
+        Box::new(Forced { instead_of, rss: solver.state().rss })
+    }
+
+    /// Iterates until the descent ends, keeping every node.
+    pub fn solve(&mut self, watch: &Watch) -> Outcome {
+        let mut solver = self.solver();
+        solver.machine.watch = watch.clone();
+        loop {
+            if let Some(outcome) = self.iterate(&mut solver) {
+                return outcome;
+            }
+        }
+    }
+
+    /// Steps at most `count` times. Returns why it stopped early, if the descent ended or the condition held.
+    pub fn run(&mut self, count: usize, until: Until, watch: &Watch) -> Option<String> {
+        let mut solver: Option<Solver> = None;
+        for _ in 0..count {
+            if let Until::Below(level) = until
+                && self.node().state.rss < level
+            {
+                return Some(format!("Stopped: {} is under {}.", self.setup().system.measure(), short(level)));
+            }
+            if watch.alarm().is_some() {
+                return None;
+            }
+            if let Some(child) = self.tree.onward(self.cursor).filter(|_| self.own.is_empty() && self.phase.is_none()) {
+                self.go_to(child);
+                solver = None;
+            } else {
+                let solver = solver.get_or_insert_with(|| self.solver());
+                // A deadline ends the run between iterations, so that each one makes progress.
+                solver.machine.watch.cancel.clone_from(&watch.cancel);
+                if let Some(outcome) = self.iterate(solver) {
+                    return (outcome.halt != Halt::Interrupted).then(String::new);
+                }
+            }
+            match until {
+                Until::Jump if matches!(self.node().origin, Origin::Move { jump: true, .. }) => {
+                    return Some("Stopped: the last move went through a ridge. Go back to see its line.".into());
+                }
+                Until::Veto => {
+                    if let Some(row) = self.table().rows.iter().position(|row| row.verdict == Verdict::Vetoed) {
+                        self.selection.row = Some(row);
+                        return Some(String::new());
+                    }
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    pub(super) fn next_phase(&mut self) {
+        if self.phase.is_some() && self.table().stop == Stop::Chosen {
+            self.phase = None;
+            self.iterate(&mut self.solver());
+        } else {
+            self.phase = Some(self.phase.unwrap_or(0) + 1);
+        }
+        self.reconsider();
+    }
+
+    pub(super) fn back(&mut self, count: usize) {
+        // Within an iteration, going back first leaves it.
+        let count = count.saturating_sub(usize::from(self.phase.is_some()));
+        let ancestors = std::iter::successors(Some(self.cursor), |&node| self.tree[node].parent);
+        self.go_to(ancestors.take(count.saturating_add(1)).last().unwrap_or(0));
+    }
+
+    pub(super) fn goto(&mut self, target: Target) -> Result<()> {
+        let (tree, tip) = (&self.tree, self.tree.tip(self.cursor));
+        let node = match target {
+            Target::Node(node) if node >= tree.len() => {
+                return Err(format!("there is no node {node}; the last is {}", tree.len() - 1));
+            }
+            Target::Node(node) => node,
+            // From a beginning, this goes on to the one before it.
+            Target::Start => tree.beginning(tree[self.cursor].parent.unwrap_or(0)),
+            Target::Tip => tip,
+            Target::NextBranch => {
+                tree.leaves().find(|&leaf| leaf > tip).or_else(|| tree.leaves().next()).unwrap_or(tip)
+            }
+        };
+        self.tree.visit(node);
+        self.go_to(node);
+        Ok(())
+    }
+
+    /// Moves along the selected direction: by `alpha`, or to the selected root or step.
+    pub(super) fn take(&mut self, alpha: Option<f64>) -> Result<()> {
+        let scene = self.look();
+        let (table, row) = (&scene.table, &scene.table.rows[scene.row]);
+        let (Some(survey), Some((selected, _))) = (&scene.survey, scene.step) else {
+            return Err(format!("{} has no line to move along here", row.name));
+        };
+        let as_found = alpha.is_none() && !scene.by_hand;
+        if as_found
+            && table.best == Some(scene.row)
+            && table.next == Next::Move
+            && table.stop == Stop::Chosen
+            && !row.swept
+        {
+            self.iterate(&mut self.solver());
+            return Ok(());
+        }
+        let alpha = alpha.unwrap_or(selected);
+        if !survey.feasible.contains(alpha) {
+            let ends = [survey.feasible.low, survey.feasible.high].map(short);
+            return Err(format!("α = {} is out of bounds, which allow {} to {}", short(alpha), ends[0], ends[1]));
+        }
+        let node = self.node();
+        let x = row
+            .root
+            .clone()
+            .filter(|_| as_found)
+            .or_else(|| table.on_line(node, scene.row, |line| line.point(alpha)))
+            .unwrap_or_default();
+        let rss = node.setup.system.reading_at(&x).rss;
+        if x == node.state.x || rss.is_infinite() {
+            return Err(format!(
+                "a step of {} along {} {}",
+                short(alpha),
+                row.name,
+                if rss.is_finite() { "goes nowhere" } else { "overflows" }
+            ));
+        }
+        let jump = survey
+            .real_roots()
+            .iter()
+            .any(|root| root.kind == crate::line::RootKind::Maximum && root.re / alpha > 0.0 && root.re / alpha < 1.0);
+        let memory = Memory { mark: rss, idle: 0, age: 0, stage: Stage::Searching, ..node.state.memory.clone() };
+        let origin = Origin::Move {
+            direction: row.name.clone(),
+            alpha: Some(alpha),
+            jump,
+            forced: Some(self.solvers_own_move()),
+        };
+        self.grow(Arc::clone(&node.setup), State { x, rss, iteration: node.state.iteration + 1, memory }, origin);
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! A problem with the settings under which it is searched.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::descent::{Memory, Rules, State};
+use crate::input::{Diagnostic, Equation, Problem, Space, Task};
+use crate::search::Solver;
+use crate::system::{Field, System};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub rules: Rules,
+    pub complex: bool,
+    pub nonnegative: bool,
+    /// Whether `minimize` is taken the paper's way, as ∇f = 0.
+    pub stationary: bool,
+}
+
+impl From<Rules> for Settings {
+    fn from(rules: Rules) -> Self {
+        Self { rules, complex: false, nonnegative: false, stationary: false }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Setup {
+    pub problem: Arc<Problem>,
+    pub system: Arc<System>,
+    pub settings: Settings,
+    /// The name of each real coordinate.
+    pub coordinates: Arc<[String]>,
+}
+
+impl Setup {
+    pub fn new(problem: Arc<Problem>, settings: Settings) -> Result<Self, Diagnostic> {
+        let field = if settings.complex { Field::Complex } else { Field::Real };
+        let task = if settings.stationary && problem.task == Task::Minimize { Task::Stationary } else { problem.task };
+        let system = Arc::new(problem.compile(task, field, settings.nonnegative)?);
+        Ok(Self { coordinates: problem.space(field).coordinates().into(), problem, system, settings })
+    }
+
+    pub fn with_rules(&self, rules: Rules) -> Self {
+        Self { settings: Settings { rules, ..self.settings.clone() }, ..self.clone() }
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.settings.rules
+    }
+
+    pub fn space(&self) -> Space<'_> {
+        self.problem.space(self.system.field())
+    }
+
+    /// The text's own start, moved onto the bounds if it is beyond them.
+    pub fn default_start(&self) -> Result<Vec<f64>, Diagnostic> {
+        let mut x = self.problem.start(self.system.field())?;
+        self.system.bounds().clamp(&mut x);
+        Ok(x)
+    }
+
+    pub fn check_has_roots(&self) -> Result<(), Diagnostic> {
+        let refusal = Diagnostic::new("a polynomial to minimize has no roots to list")
+            .help("write `stationary` for `minimize`, to list those of its gradient");
+        if self.system.minimizes() { Err(refusal) } else { Ok(()) }
+    }
+
+    pub fn check_line(&self, x: &[f64], direction: &[f64]) -> Result<(), Diagnostic> {
+        if direction.iter().all(|&d| d == 0.0) {
+            return Err(Diagnostic::new("a direction cannot be zero"));
+        }
+        if self.system.bounds().contains(x) { Ok(()) } else { Err(Diagnostic::new("the point is out of bounds")) }
+    }
+
+    pub fn solver(&self) -> Solver {
+        Solver::new(Arc::clone(&self.system), self.rules().clone())
+    }
+
+    /// The state in which a descent from `x` begins.
+    pub fn begin(&self, x: &[f64]) -> State {
+        let rss = self.system.reading_at(x).rss;
+        State { x: x.to_vec(), rss, iteration: 0, memory: Memory::fresh(self.rules().seed, x, rss) }
+    }
+
+    /// A residual's name and its equation: `r3`, with `re` or `im` before it where the equation has two parts.
+    pub fn residual(&self, row: usize) -> (String, Option<&Equation>) {
+        let (equations, solves) = (&self.problem.equations, self.problem.task == Task::Solve);
+        let (index, part) = if self.settings.complex {
+            (row / 2, ["re ", "im "][row % 2])
+        } else if !solves || self.system.equations().rows() == equations.len() {
+            (row, "")
+        } else {
+            let mut rows = equations.iter().enumerate().flat_map(|(index, equation)| {
+                let present = equation.polynomial.parts().map(|part| !part.terms().is_empty());
+                (0..2)
+                    .filter(move |&part| present[part])
+                    .map(move |part| (index, if present[1] { ["re ", "im "][part] } else { "" }))
+            });
+            rows.nth(row).unwrap_or_default()
+        };
+        (format!("{part}{}{}", if solves { 'r' } else { 'g' }, index + 1), equations.get(index).filter(|_| solves))
+    }
+
+    /// The system's name, without its folder or extension.
+    pub fn title(&self) -> &str {
+        let name = self.problem.source.name.trim_start_matches('@');
+        std::path::Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or(name)
+    }
+}

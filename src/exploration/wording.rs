@@ -1,0 +1,165 @@
+//! The scene in words, the same on the screen, in `step` and in an export.
+
+use super::{Exploration, Node, Origin, Row, Scene, Setup};
+use crate::descent::{Guard, Source, Stop, Trial, Verdict};
+use crate::poly::figures::{counted, short};
+use crate::search::{Leap, Next};
+
+impl Row {
+    /// The verdict, or what stands in its place.
+    pub fn standing(&self, stop: Stop) -> &'static str {
+        match (self.trial, self.verdict) {
+            (Trial::Waiting, _) => "waiting",
+            (Trial::Skipped, _) => "not needed",
+            (_, Verdict::Chosen) if stop != Stop::Chosen && !self.swept => "best so far",
+            (_, Verdict::Chosen) => "chosen",
+            (_, Verdict::Shallower) => "shallower",
+            (_, Verdict::Vetoed) => "vetoed",
+            (_, Verdict::Unavailable) => "unavailable",
+        }
+    }
+
+    /// α*, rss and the largest residual, or dashes.
+    pub fn figures(&self, write: impl Fn(f64) -> String) -> [String; 3] {
+        self.landing().map_or_else(
+            || ["-"; 3].map(String::from),
+            |landing| [landing.alpha, landing.rss, landing.max_residual].map(write),
+        )
+    }
+}
+
+impl Node {
+    /// What made this node, in a few words.
+    pub fn label(&self) -> &str {
+        match &self.origin {
+            Origin::Start => "start",
+            Origin::Move { direction: words, .. } | Origin::Change(words) | Origin::Fresh(words) => words,
+            Origin::Leap(leap) => leap.word(),
+        }
+    }
+
+    /// For a move of the user's, what the solver would have done.
+    pub fn alternative(&self) -> Option<String> {
+        let Origin::Move { forced: Some(forced), .. } = &self.origin else { return None };
+        Some(match &*forced.instead_of {
+            "stop" => "Your move. The solver would have stopped.".into(),
+            other => format!("Your move. The solver would have taken {other}, to {}.", short(forced.rss)),
+        })
+    }
+}
+
+impl Setup {
+    /// How the text was read, with the first doubt about it.
+    pub fn reading_note(&self) -> String {
+        let problem = &self.problem;
+        let warning =
+            problem.warnings.first().map(|warning| format!(" Warning, {}", warning.placed(&problem.source.text)));
+        let hint = (!problem.is_real() && !self.settings.complex)
+            .then(|| " It has complex coefficients, and `complex` allows complex roots.".into());
+        format!("Read as {}.{}", problem.summary(), warning.or(hint).unwrap_or_default())
+    }
+}
+
+impl Exploration {
+    /// Why the selected direction won, lost or was vetoed.
+    pub fn verdict_sentence(&self, scene: &Scene) -> String {
+        let (table, row) = (&scene.table, &scene.table.rows[scene.row]);
+        let (name, measure) = (&row.name, self.setup().system.measure());
+        let landing = match row.trial {
+            Trial::Waiting => return format!("{name} has not been pierced yet."),
+            Trial::Skipped => return format!("{name} was not tried, since an earlier line gained enough."),
+            Trial::Void if row.source == Source::Gradient => {
+                return "The gradient is zero here, or not finite, so it gives no line.".into();
+            }
+            Trial::Void => return format!("{name} gives no direction here."),
+            Trial::Done(landing) => landing,
+        };
+        let rss = short(landing.rss);
+        let others = table
+            .rows
+            .iter()
+            .filter(|other| other.verdict == Verdict::Shallower)
+            .filter_map(|other| Some((other, other.landing()?.rss)));
+        let leader = table.best.and_then(|best| Some((&table.rows[best].name, table.rows[best].landing()?.rss)));
+        let standing = match (row.verdict, others.min_by(|a, b| a.1.total_cmp(&b.1)), leader) {
+            (Verdict::Chosen, ..) if row.root.is_some() => {
+                format!("{name} wins: Newton's steps led to a confirmed root.")
+            }
+            (Verdict::Chosen, ..) if row.swept => format!("In its turn, {name} takes {measure} to {rss}."),
+            (Verdict::Chosen, Some((other, next)), _) => {
+                format!("{name} wins: it ends at {rss}, and the next best, {}, at {}.", other.name, short(next))
+            }
+            (Verdict::Chosen, None, _) => format!("{name} takes {measure} to {rss}."),
+            (Verdict::Vetoed, ..) => self.veto_sentence(scene, landing.alpha, landing.rss),
+            (_, _, Some((leader, lowest))) if lowest < landing.rss && !row.swept => {
+                format!("{name} loses: it ends at {rss}, and {leader} at {}.", short(lowest))
+            }
+            (_, _, Some((leader, _))) if landing.alpha != 0.0 => {
+                format!("{name} loses: {leader} came first, and is as good.")
+            }
+            _ => format!("{name} does not lower {measure}."),
+        };
+        let missed =
+            scene.survey.as_ref().filter(|survey| row.is_local() && survey.landing.rss < landing.rss).map(|survey| {
+                format!(
+                    " Its search stopped after {}, and missed {} at α = {}.",
+                    counted(row.steps_tried.len(), "trial"),
+                    short(survey.landing.rss),
+                    short(survey.landing.alpha)
+                )
+            });
+        standing + &missed.unwrap_or_default()
+    }
+
+    fn veto_sentence(&self, scene: &Scene, alpha: f64, rss: f64) -> String {
+        let there = scene
+            .table
+            .on_line(self.node(), scene.row, |line| line.system.reading_at(&line.point(alpha)))
+            .unwrap_or_default();
+        let source = if self.setup().rules().guard == Guard::Current { "here" } else { "at the gradient's point" };
+        format!(
+            "{} is vetoed: it reaches {}, but |{}| would be {}, over the ceiling of {}, the largest residual {source}.",
+            scene.table.rows[scene.row].name,
+            short(rss),
+            self.setup().residual(there.largest).0,
+            short(there.max_residual()),
+            short(scene.table.ceiling.unwrap_or(0.0)),
+        )
+    }
+
+    /// Where the machine stands: the stop within the iteration, a leap to come, or the end.
+    pub fn situation(&self, scene: &Scene) -> Option<String> {
+        let table = &scene.table;
+        let best = table
+            .best
+            .and_then(|best| Some(format!("{}, at {}", table.rows[best].name, short(table.rows[best].landing()?.rss))));
+        let best = best.unwrap_or_else(|| "none".into());
+        let focus = table.focus.map(|row| &table.rows[row]);
+        Some(match (self.phase.map(|_| table.stop), &table.next, focus) {
+            (Some(Stop::Proposed), ..) => {
+                format!("Propose (Algorithm 2, steps 1 and 4a): {} to try.", counted(table.rows.len(), "direction"))
+            }
+            (Some(Stop::Pierced(_)), _, Some(row)) => {
+                let step = match row.source {
+                    _ if row.is_local() => "a local search",
+                    Source::Gradient => "Algorithm 2, steps 2 and 3",
+                    _ if scene.survey.as_ref().is_some_and(|survey| survey.closed_form) => "Algorithm 3, then step 4c",
+                    _ => "Algorithm 2, steps 4b and 4c",
+                };
+                format!("Pierce {} ({step}). Best so far: {best}.", row.name)
+            }
+            (_, Next::End(outcome), _) => outcome.sentence(&self.setup().system),
+            (_, Next::Leap(Leap::Restart, _), _) => {
+                "This descent gains too little, so the next step restarts from a random point.".into()
+            }
+            (_, Next::Leap(Leap::Return, _), _) => {
+                "The restarts are used up, so the next step returns to the lowest point seen.".into()
+            }
+            (_, Next::Leap(Leap::Polish, _), _) => {
+                "The answer is right beside this point, and the next step polishes it.".into()
+            }
+            (Some(_), Next::Move, _) => format!("Choose: the deepest is {best}. The next stop is the move (step 5)."),
+            (None, Next::Move, _) => return None,
+        })
+    }
+}

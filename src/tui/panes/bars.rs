@@ -1,0 +1,202 @@
+//! The title line, and at the foot the message, the prompt and the hints.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Modifier;
+use ratatui::text::Span;
+
+use super::{Context, Spans, head, put, split};
+use crate::descent::Strategy;
+use crate::exploration::{Entry, Ink};
+use crate::poly::figures::short;
+use crate::search::Status;
+use crate::tui::prompt::Prompt;
+
+/// Command lines with their words, the least needed last. The last two are always shown.
+#[rustfmt::skip]
+const HINTS: [(&str, &str); 18] = [
+    ("step", "step"), ("back", "back"), ("play", "run"), ("dir", "direction"), ("take", "take"), ("edit", "edit"), ("open", "open"),
+    ("down", "select"), ("root next", "root"), ("view", "view"), ("phase", "phase"), ("strategy", "strategy"), ("cursor right", "cursor"),
+    ("compare", "compare"), ("all", "all roots"), ("enlarge", "enlarge"), ("help", "help"), ("quit", "quit"),
+];
+
+/// Returns how many lines the foot takes.
+pub(in crate::tui) fn render(context: &Context, area: Rect, buffer: &mut Buffer) -> u16 {
+    title(context, area, buffer);
+    let (words, ink) = message(context);
+    let mut lines = context.theme.wrap(head(&words, 1000), area.width.saturating_sub(2));
+    lines.truncate(usize::from(area.height.saturating_sub(2) / 5).clamp(usize::from(area.height > 5), 4));
+    let (_, foot) = split(area, usize::from(area.height) - lines.len() - 1);
+    for (place, line) in lines.iter().enumerate() {
+        put(buffer, foot, place, vec![context.theme.span(&format!(" {line}"), ink)]);
+    }
+    put(
+        buffer,
+        foot,
+        lines.len(),
+        context
+            .app
+            .prompt
+            .as_ref()
+            .map_or_else(|| hints(context, area.width.into()), |prompt| typed(context, prompt, area.width.into())),
+    );
+    foot.height
+}
+
+fn title(context: &Context, area: Rect, buffer: &mut Buffer) {
+    let (theme, app, setup, state) =
+        (context.theme, context.app, context.exploration.setup(), &context.exploration.node().state);
+    let (word, ink) = match (app.running, context.scene.outcome()) {
+        (Some(pace), _) => (if pace.is_finite() { format!("running {pace}/s") } else { "running".into() }, Ink::Curve),
+        _ if app.is_waiting() => ("working, Esc stops".into(), Ink::Curve),
+        (_, Some(outcome)) => {
+            (outcome.status.to_string(), if outcome.is_success(&setup.system) { Ink::Chosen } else { Ink::Ridge })
+        }
+        (_, None) => ("paused".into(), Ink::Plain),
+    };
+    let right = vec![
+        theme.span(&format!(" iteration {} · ", state.iteration), Ink::Plain),
+        theme.strong(&word, ink),
+        theme.span(&format!(" · {} {} ", setup.system.measure(), short(state.rss)), Ink::Plain),
+    ];
+    let x = area.width.saturating_sub(right.iter().map(Span::width).sum::<usize>() as u16);
+    let rules = setup.rules();
+    let guard = (rules.strategy == Strategy::Rss1rmax2 && rules.guard != crate::descent::Guard::Gradient)
+        .then(|| format!(", guard {}", rules.guard));
+    let strategy = format!(
+        " · {}{}{}",
+        rules.strategy,
+        guard.unwrap_or_default(),
+        if setup.settings.complex { ", complex" } else { "" }
+    );
+    let name = theme.cell(setup.title(), usize::from(x).saturating_sub(11 + strategy.chars().count()).max(4));
+    put(
+        buffer,
+        Rect { width: x, ..area },
+        0,
+        vec![
+            theme.strong(" deepest", Ink::Curve),
+            theme.span(&format!(" · {}{strategy}", name.trim_end()), Ink::Plain),
+        ],
+    );
+    put(buffer, Rect { x: area.x + x, width: area.width - x, ..area }, 0, right);
+}
+
+/// The one thing most worth saying.
+fn message(context: &Context) -> (String, Ink) {
+    let (app, exploration, scene) = (context.app, context.exploration, context.scene);
+    let way = |line: &str| app.preferences.keymap.way_to(line);
+    if let Some(prompt) = &app.prompt {
+        return match (&prompt.error, &app.notice) {
+            (Some(error), _) => (error.clone(), Ink::Ridge),
+            _ if prompt.preview.is_some() => {
+                (format!("{} Enter adds it.", exploration.verdict_sentence(scene)), Ink::Plain)
+            }
+            (_, Ok(notice)) if prompt.command == "found" => (notice.clone(), Ink::Plain),
+            _ => (
+                Entry::all()
+                    .find(|entry| entry.name == prompt.command)
+                    .map_or("Tab completes, and Esc leaves.", |entry| entry.help)
+                    .into(),
+                Ink::Faint,
+            ),
+        };
+    }
+    match &app.notice {
+        Err(error) => return (format!("Error: {error}"), Ink::Ridge),
+        Ok(notice) if !notice.is_empty() || app.editor.is_some() => return (notice.clone(), Ink::Plain),
+        Ok(_) => {}
+    }
+    let row = &scene.table.rows[scene.row];
+    let overruled =
+        scene.by_hand || scene.table.focus != Some(scene.row) || matches!(row.source, crate::descent::Source::Own(_));
+    if let Some((alpha, rss)) = scene.step.filter(|step| overruled && step.0 != 0.0 && (context.roomy || scene.by_hand))
+    {
+        return (
+            format!(
+                "{} moves along {} by α = {}, to {} {}.",
+                way("take"),
+                row.name,
+                short(alpha),
+                exploration.setup().system.measure(),
+                short(rss)
+            ),
+            Ink::User,
+        );
+    }
+    let situation = exploration.situation(scene).filter(|_| !overruled);
+    match (situation, scene.outcome().filter(|_| scene.table.stop == crate::descent::Stop::Chosen)) {
+        (Some(words), Some(outcome)) if outcome.is_success(&exploration.setup().system) => (words, Ink::Chosen),
+        (Some(words), Some(outcome)) => {
+            let ways = match outcome.status {
+                Status::Limit => ":limit N allows more".into(),
+                Status::Unconfirmed => format!("{} auto looks harder, or :tolerance 0", way("strategy")),
+                _ => format!(
+                    "{} a direction, {} another root, {} a strategy, :start random",
+                    way("dir"),
+                    way("root next"),
+                    way("strategy")
+                ),
+            };
+            (format!("{words} Ways on: {ways}."), Ink::Ridge)
+        }
+        (Some(words), None) => (words, Ink::Plain),
+        (None, _) => match exploration.node().alternative().filter(|_| !overruled) {
+            Some(words) => (words, Ink::User),
+            None if context.roomy || app.running.is_some() => (String::new(), Ink::Plain),
+            None => (exploration.verdict_sentence(scene), Ink::Plain),
+        },
+    }
+}
+
+fn hints(context: &Context, width: usize) -> Spans {
+    let (theme, app) = (context.theme, context.app);
+    let hint = |key: &str, words: &str| {
+        [theme.strong(&format!(" {key}"), Ink::Curve), theme.span(&format!(" {words} "), Ink::Plain)]
+    };
+    if app.help.is_some() {
+        return [hint("↑ ↓", "scroll"), hint("Esc", "close")].concat();
+    }
+    if app.editor.is_some() {
+        let keys =
+            [("Esc", "apply"), ("Ctrl-S", "save"), ("Ctrl-A", "select all"), ("Ctrl-Z", "undo"), ("Ctrl-Y", "redo")];
+        return keys.map(|(key, words)| hint(key, words)).concat();
+    }
+    let way = |line: &str| app.preferences.keymap.way_to(line);
+    let mut hints: Vec<Spans> = (HINTS.iter())
+        .map(|&(line, words)| match line {
+            "down" => hint(&format!("{} {}", way("up"), way(line)), words),
+            "cursor right" => hint(&format!("{} {}", way("cursor left"), way(line)), words),
+            "play" if app.running.is_some() => hint(&way(line), "pause"),
+            "edit" | "open" if app.running.is_some() => {
+                if line == "edit" {
+                    hint(&way("pace faster"), "faster")
+                } else {
+                    hint(&way("pace slower"), "slower")
+                }
+            }
+            _ => hint(&way(line), words),
+        })
+        .map(Vec::from)
+        .collect();
+    while hints.len() > 2 && hints.iter().flatten().map(Span::width).sum::<usize>() > width + 1 {
+        hints.remove(hints.len() - 3);
+    }
+    hints.concat()
+}
+
+fn typed(context: &Context, prompt: &Prompt, width: usize) -> Spans {
+    let theme = context.theme;
+    let label = theme
+        .strong(&if prompt.command.is_empty() { " :".into() } else { format!(" {} ", prompt.command) }, Ink::Curve);
+    let skipped = (prompt.cursor() + label.width() + 2).saturating_sub(width).min(prompt.cursor());
+    let part =
+        |from: usize, count: usize| prompt.text().chars().chain([' ']).skip(from).take(count).collect::<String>();
+    let cursor = Span::styled(theme.text(&part(prompt.cursor(), 1)), Modifier::REVERSED);
+    vec![
+        label,
+        theme.span(&part(skipped, prompt.cursor() - skipped), Ink::Plain),
+        cursor,
+        theme.span(&part(prompt.cursor() + 1, width), Ink::Plain),
+    ]
+}

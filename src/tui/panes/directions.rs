@@ -1,0 +1,68 @@
+//! The table of candidate directions.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Context, Shown, around, list, put, split};
+use crate::descent::{Source, Verdict};
+use crate::exploration::{Ink, Row};
+use crate::poly::figures::{fitted, short};
+
+const VERDICT: usize = 11;
+
+pub(in crate::tui) fn render(context: &Context, area: Rect, buffer: &mut Buffer) -> (String, Shown) {
+    let (theme, table, system) = (context.theme, &context.scene.table, &context.exploration.setup().system);
+    let width = usize::from(area.width).saturating_sub(3 + VERDICT);
+    let longest = table.rows.iter().map(|row| row.name.width()).max().unwrap_or(0);
+    let figure = (width.saturating_sub(longest.clamp(9, 12)) / 3).clamp(8, 11);
+    let name = longest.max(9).min(width.saturating_sub(3 * figure).max(6));
+    let bar = width.saturating_sub(name + 3 * figure + 3).min(24);
+    let bar = if bar < 4 { 0 } else { bar };
+    let columns = |texts: [String; 3]| texts.map(|text| format!("{:>figure$}", theme.text(&text))).concat();
+    let gap = if bar > 0 { "  " } else { "" };
+
+    let (head, body) = split(area, 1);
+    let heads =
+        columns(["α*", system.measure(), if system.minimizes() { "max|g|" } else { "max|r|" }].map(String::from));
+    put(
+        buffer,
+        head,
+        0,
+        vec![
+            theme.span(
+                &format!("  {}{heads}{gap}{}", theme.cell("direction", name), theme.cell("drop", bar)),
+                Ink::Faint,
+            ),
+        ],
+    );
+    let (here, landings) = (table.reading.rss, table.rows.iter().filter_map(Row::landing));
+    let drop = |rss: f64| if system.minimizes() { here - rss } else { (here / rss).ln().min(80.0) };
+    let deepest = landings.map(|landing| drop(landing.rss)).fold(f64::MIN_POSITIVE, f64::max);
+    let shown = list(buffer, body, around(context.scene.row, body), table.rows.len(), |k| {
+        let (row, selected) = (&table.rows[k], k == context.scene.row);
+        let ink = match row.verdict {
+            Verdict::Chosen => Ink::Chosen,
+            Verdict::Vetoed => Ink::Ridge,
+            Verdict::Shallower => Ink::Plain,
+            Verdict::Unavailable => Ink::Faint,
+        };
+        let length = row.landing().map_or(0.0, |landing| drop(landing.rss) / deepest * bar as f64);
+        let blocks: String = (0..bar).map(|cell| theme.level(length - cell as f64, " ▏▎▍▌▋▊▉█", " #")).collect();
+        vec![
+            theme.pointer(selected),
+            theme.emphasis(
+                &theme.cell(&row.name, name),
+                if matches!(row.source, Source::Own(_)) { Ink::User } else { ink },
+                selected,
+            ),
+            theme.emphasis(&columns(row.figures(|x| fitted(x, 4, figure - 1))), ink, selected),
+            theme.span(&format!("{gap}{blocks}"), if ink == Ink::Plain { Ink::Faint } else { ink }),
+            theme.emphasis(&format!(" {}", row.standing(table.stop)), ink, selected),
+        ]
+    });
+    (
+        table.ceiling.map_or_else(|| "Directions".into(), |ceiling| format!("Directions, ceiling {}", short(ceiling))),
+        shown,
+    )
+}

@@ -1,0 +1,50 @@
+//! The history tree.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::{Context, Shown, Spans, around, put};
+use crate::exploration::{Ink, Origin, Stretch};
+use crate::poly::figures::fitted;
+
+const DEEPEST_INDENT: usize = 4;
+
+pub(in crate::tui) fn render(context: &Context, area: Rect, buffer: &mut Buffer) -> (String, Shown) {
+    let (tree, layout) = (&context.exploration.tree, context.exploration.tree.layout());
+    let first = around(Stretch::row_of(&layout, context.exploration.cursor), area)
+        .min(tree.len().saturating_sub(area.height.into()));
+    for (place, (id, stretch)) in Stretch::rows_from(&layout, first).take(area.height.into()).enumerate() {
+        put(buffer, area, place, row(context, id, stretch, area.width.into()));
+    }
+    let branches = tree.leaves().count();
+    let title = if branches > 1 { format!("History, {branches} branches") } else { "History".into() };
+    (title, Shown { area, first, total: tree.len(), first_column: 0 })
+}
+
+fn row(context: &Context, id: usize, stretch: &Stretch, width: usize) -> Spans {
+    let (theme, exploration) = (context.theme, context.exploration);
+    let (node, here) = (&exploration.tree[id], id == exploration.cursor);
+    let depth = stretch.depth.min(DEEPEST_INDENT);
+    let lines = if stretch.forks && id == stretch.nodes.start {
+        "│ ".repeat(depth - 1) + "├─"
+    } else {
+        "│ ".repeat(depth)
+    };
+    let (ink, tags) = match &node.origin {
+        Origin::Move { forced: Some(_), .. } => (Ink::User, " (you)"),
+        Origin::Move { jump: true, .. } => (Ink::Plain, " jump"),
+        Origin::Change(_) | Origin::Fresh(_) => (Ink::Curve, ""),
+        Origin::Leap(_) => (Ink::Ridge, ""),
+        Origin::Start | Origin::Move { .. } => (Ink::Plain, ""),
+    };
+    let number = format!(" {id:<0$} ", (exploration.tree.len() - 1).to_string().len());
+    let rss = format!(" {}", fitted(node.state.rss, 4, if width > 36 { 10 } else { 7 }));
+    let room = width.saturating_sub(2 * depth + 1 + number.len() + rss.len());
+    vec![
+        theme.span(&lines, Ink::Faint),
+        if here { theme.strong("●", Ink::Curve) } else { theme.span("○", Ink::Faint) },
+        theme.span(&number, Ink::Faint),
+        theme.emphasis(&theme.cell(&format!("{}{tags}", node.label()), room), ink, here),
+        theme.emphasis(&rss, Ink::Plain, here),
+    ]
+}

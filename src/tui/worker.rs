@@ -1,0 +1,225 @@
+//! The thread that owns the exploration and does all the computing.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::{Duration, Instant};
+
+use super::{Event, Request};
+use crate::descent::Watch;
+use crate::exploration::{Command, Exploration, Refuge, Scene, Screen, Until, gallery};
+use crate::input::{Diagnostic, Problem, Source, read};
+
+/// In iterations a second. Beyond the last, a run is unthrottled.
+const PACES: [f64; 8] = [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 60.0];
+/// How long an unthrottled run goes on between two frames.
+const BURST: Duration = Duration::from_millis(30);
+
+pub(super) enum Job {
+    Do(Command),
+    /// Each `run` but the last goes to its end before the next command.
+    Script(Vec<Command>),
+    /// Shows a direction without adding it.
+    Preview(String),
+    /// Reads the editor's text without taking it on.
+    Check(String),
+    /// Lowers the cancel flag, once all that it was raised against has stopped.
+    Calm,
+}
+
+pub(super) struct Snapshot {
+    pub exploration: Exploration,
+    pub scene: Arc<Scene>,
+}
+
+#[derive(Default)]
+pub(crate) struct Update {
+    /// Whether it answers a job, as against being the next frame of a run.
+    pub(super) answers: bool,
+    pub(super) snapshot: Option<Box<Snapshot>>,
+    pub(super) notice: Option<Result<String, String>>,
+    pub(super) preview: Option<(String, Result<Box<Snapshot>, String>)>,
+    pub(super) check: Option<(String, Result<Box<Problem>, Diagnostic>)>,
+    /// Whether a search for all roots has just ended.
+    pub(super) listed: bool,
+    /// The pace, if a run is going on. It is infinite if unthrottled.
+    pub(super) running: Option<f64>,
+}
+
+pub(crate) struct Worker {
+    exploration: Exploration,
+    running: Option<Until>,
+    pace: f64,
+    watch: Watch,
+    cancel: Arc<AtomicBool>,
+    refuge: Option<Refuge>,
+}
+
+impl Snapshot {
+    fn of(exploration: &mut Exploration) -> Box<Self> {
+        Box::new(Self { scene: exploration.look(), exploration: exploration.clone() })
+    }
+}
+
+impl Worker {
+    pub fn new(exploration: Exploration, pace: f64, refuge: Option<Refuge>) -> Self {
+        let cancel = Arc::new(AtomicBool::new(false));
+        Self {
+            exploration,
+            running: None,
+            pace,
+            watch: Watch { deadline: None, cancel: Some(Arc::clone(&cancel)) },
+            cancel,
+            refuge,
+        }
+    }
+
+    pub fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancel)
+    }
+
+    /// Works until the returned sender is dropped.
+    pub(super) fn spawn(mut self, events: Sender<Event>) -> Sender<Job> {
+        let (sender, jobs) = channel();
+        std::thread::spawn(move || {
+            let served = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| self.serve(&jobs, &events)));
+            served.map_err(|_| events.send(Event::Signal(Request::Crash)).is_ok())
+        });
+        sender
+    }
+
+    fn serve(&mut self, jobs: &Receiver<Job>, events: &Sender<Event>) -> Option<()> {
+        let (mut queue, mut due) = (VecDeque::new(), Instant::now());
+        loop {
+            if queue.is_empty() {
+                match self.running.map(|_| jobs.recv_timeout(due.saturating_duration_since(Instant::now()))) {
+                    None => queue.push_back(jobs.recv().ok()?),
+                    Some(Ok(job)) => queue.push_back(job),
+                    Some(Err(RecvTimeoutError::Timeout)) => {
+                        due = Instant::now() + Duration::from_secs_f64(self.pace.recip())
+                    }
+                    Some(Err(RecvTimeoutError::Disconnected)) => return None,
+                }
+            }
+            queue.extend(jobs.try_iter());
+            let update = match (queue.pop_front(), queue.front()) {
+                (None, _) => self.tick(),
+                // Only the latest text matters.
+                (Some(Job::Preview(_)), Some(Job::Preview(_))) | (Some(Job::Check(_)), Some(Job::Check(_))) => {
+                    self.answer(Update::default())
+                }
+                (Some(job), _) => self.work(job),
+            };
+            events.send(Event::Update(update)).ok()?;
+        }
+    }
+
+    fn answer(&self, update: Update) -> Update {
+        Update { answers: true, running: self.running.map(|_| self.pace), ..update }
+    }
+
+    pub(super) fn work(&mut self, job: Job) -> Update {
+        let mut update = Update::default();
+        match job {
+            Job::Do(command) => return self.work(Job::Script(vec![command])),
+            Job::Script(script) => {
+                update.listed = script.last() == Some(&Command::All);
+                let notice = self.follow(script);
+                update.listed &= notice.is_ok();
+                (update.notice, update.snapshot) = (Some(notice), Some(Snapshot::of(&mut self.exploration)));
+            }
+            Job::Preview(text) => {
+                self.running = None;
+                let mut trial = self.exploration.clone();
+                let shown = trial.apply(Command::Dir(text.clone()), &self.watch).map(|_| Snapshot::of(&mut trial));
+                update.preview = Some((text, shown));
+            }
+            Job::Check(text) => {
+                let reading = read(&Source::new("", &text)).map(Box::new);
+                update.check = Some((text, reading));
+            }
+            Job::Calm => {
+                self.running = None;
+                self.cancel.store(false, Ordering::Relaxed);
+            }
+        }
+        self.answer(update)
+    }
+
+    fn follow(&mut self, script: Vec<Command>) -> Result<String, String> {
+        let (count, mut notice) = (script.len(), String::new());
+        for (command, number) in script.into_iter().zip(1..) {
+            notice = if number == count { self.obey(command)? } else { self.carry_out(command)? };
+        }
+        Ok(notice)
+    }
+
+    /// Takes the commands about running, which here goes on in the background.
+    fn obey(&mut self, command: Command) -> Result<String, String> {
+        match command {
+            Command::Run(until) => self.running = Some(until),
+            Command::Screen(Screen::Play) => self.running = self.running.xor(Some(Until::End)),
+            Command::Screen(Screen::Pace(by)) => {
+                let next = if by > 0 {
+                    PACES.into_iter().find(|&pace| pace > self.pace)
+                } else {
+                    PACES.into_iter().rfind(|&pace| pace < self.pace)
+                };
+                self.pace = next.unwrap_or(if by > 0 { f64::INFINITY } else { PACES[0] });
+                return Ok(if self.pace.is_finite() {
+                    format!("Pace: {} a second.", self.pace)
+                } else {
+                    "Pace: unthrottled.".into()
+                });
+            }
+            Command::View(_)
+            | Command::Zoom(_)
+            | Command::Pan(..)
+            | Command::Scale
+            | Command::Map(_)
+            | Command::Mark => return self.carry_out(command),
+            _ => {
+                self.running = None;
+                return self.carry_out(command);
+            }
+        }
+        Ok(String::new())
+    }
+
+    fn carry_out(&mut self, command: Command) -> Result<String, String> {
+        let example = if let Command::Open(name) = &command { gallery::find(name) } else { None };
+        let before = matches!(command, Command::Open(_) | Command::Resume).then(|| self.exploration.clone());
+        let mut notice = self.exploration.apply(command, &self.watch)?;
+        if let Some(example) = example {
+            self.follow(Command::script(example.script)?)?;
+            (notice, self.exploration.unsaved) = (example.watch.into(), false);
+        }
+        match before.zip(self.refuge.as_ref()).map(|(before, refuge)| (refuge.keep(&before), before)) {
+            Some((Ok(Some(_)), _)) => notice += " What was open before is kept for :resume.",
+            Some((Err(cause), before)) => {
+                self.exploration = before;
+                return Err(format!("save this exploration first, since it cannot be kept: {cause}"));
+            }
+            _ => {}
+        }
+        Ok(notice)
+    }
+
+    /// The next frame of a run.
+    pub(super) fn tick(&mut self) -> Update {
+        let watch = Watch { deadline: Some(Instant::now() + BURST), ..self.watch.clone() };
+        let count = if self.pace.is_finite() { 1 } else { usize::MAX };
+        let stopped = self.running.and_then(|until| self.exploration.run(count, until, &watch));
+        let snapshot = Snapshot::of(&mut self.exploration);
+        let at_end =
+            snapshot.scene.outcome().is_some() && self.exploration.tree.onward(self.exploration.cursor).is_none();
+        if stopped.is_some() || at_end {
+            self.running = None;
+        }
+        Update {
+            answers: false,
+            ..self.answer(Update { snapshot: Some(snapshot), notice: stopped.map(Ok), ..Update::default() })
+        }
+    }
+}
