@@ -39,6 +39,11 @@ impl Bowl {
         SHIFTS.into_iter().find_map(factor).map(|(factors, shift)| Self { factors, scales, shift })
     }
 
+    /// Whether there is a direction in which the Hessian has next to no curvature.
+    pub fn is_flat(&self) -> bool {
+        self.shift > 0.0 || self.factors.l_dirty().diagonal().min() < 1e-5
+    }
+
     /// The step that the quadratic model with this `slope` calls for.
     pub fn step(&self, slope: &[f64]) -> Vec<f64> {
         let downhill = -DVector::from_column_slice(slope).component_mul(&self.scales);

@@ -1,7 +1,7 @@
 //! The directions that the derivatives at one point give.
 
 use super::Bowl;
-use super::newton::NewtonSolver;
+use super::newton::{Fit, NewtonSolver};
 use crate::system::{Elimination, Matrix, Reading, Scratch, System, dot, max_abs, norm};
 
 /// Marquardt's parameter for the light and the heavy damping.
@@ -62,11 +62,15 @@ impl Compass {
 
     pub fn newton(&mut self, d: &mut Vec<f64>) {
         self.newton.plain(&self.jacobian, &self.residuals, d);
+        // With no slope the step is zero, and all that the decomposition returns is rounding.
+        if max_abs(&self.slope) == 0.0 {
+            d.fill(0.0);
+        }
     }
 
     /// Newton's direction whatever the units, for the rss of the equations as written.
     pub fn scaled_newton(&mut self, system: &System, x: &[f64], d: &mut Vec<f64>) {
-        self.newton.scaled(system, x, (&self.jacobian, &self.residuals), false, d);
+        self.newton.scaled(system, x, (&self.jacobian, &self.residuals), Fit::AsWritten, d);
     }
 
     /// Solves (JᵀJ + μ·diag JᵀJ) d = −Jᵀr.

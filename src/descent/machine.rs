@@ -28,6 +28,12 @@ struct Place {
     reading: Reading,
 }
 
+impl Place {
+    fn line<'a>(&'a self, system: &'a System, candidate: &Candidate, vectors: &'a [f64]) -> Option<Line<'a>> {
+        Some(Line { system, x: &self.x, here: &self.reading, direction: direction(candidate, vectors, self.x.len())? })
+    }
+}
+
 pub(crate) struct Machine {
     pub system: Arc<System>,
     pub rules: Rules,
@@ -43,8 +49,6 @@ pub(crate) struct Machine {
     confirmed: bool,
     /// The candidates' vectors, end to end.
     vectors: Vec<f64>,
-    /// The valleys that lost, as a candidate and a step.
-    other_valleys: Vec<(usize, f64)>,
     d: Vec<f64>,
     trial: Place,
     compass: Compass,
@@ -54,8 +58,8 @@ pub(crate) struct Machine {
 }
 
 /// Polishes a point and fills in its reading, if it can confirm a root there.
-pub(crate) trait Confirm: FnMut(&mut Vec<f64>, &mut Reading) -> bool {}
-impl<F: FnMut(&mut Vec<f64>, &mut Reading) -> bool> Confirm for F {}
+pub(crate) trait Confirm: FnMut(&System, &mut Vec<f64>, &mut Reading) -> bool {}
+impl<F: FnMut(&System, &mut Vec<f64>, &mut Reading) -> bool> Confirm for F {}
 
 impl Machine {
     pub fn new(system: Arc<System>, rules: Rules) -> Self {
@@ -71,7 +75,6 @@ impl Machine {
             best: None,
             confirmed: false,
             vectors: Vec::new(),
-            other_valleys: Vec::new(),
             d: Vec::new(),
             trial: Place::default(),
             compass: Compass::default(),
@@ -98,7 +101,6 @@ impl Machine {
         (self.stop, self.random, self.best, self.confirmed) = (Stop::Placed, random, None, false);
         self.candidates.clear();
         self.vectors.clear();
-        self.other_valleys.clear();
         self.compass.forget();
     }
 
@@ -245,7 +247,7 @@ impl Machine {
         self.set_out(self.candidates[k].source);
         let settled = self.scout.run(&self.system, &self.watch);
         self.trial.x.clone_from(&self.scout.point);
-        let confirmed = settled && confirm(&mut self.trial.x, &mut self.trial.reading);
+        let confirmed = settled && confirm(&self.system, &mut self.trial.x, &mut self.trial.reading);
         if !confirmed {
             self.trial.x.clone_from(&self.scout.point);
         }
@@ -269,11 +271,10 @@ impl Machine {
         let Source::Detour(number) = source else { return };
         let mut rng = Rng::with_seed(self.random ^ u64::from(number).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let mut spread = 0.5 * f64::from(1 + number % 4);
-        if number % 2 == 0 && !self.other_valleys.is_empty() {
-            let (k, alpha) = self.other_valleys.swap_remove(rng.usize(..self.other_valleys.len()));
-            if let Some(line) = self.line(k) {
-                (self.scout.point, spread) = (line.point(alpha), 0.05);
-            }
+        if number % 2 == 0
+            && let Some(valley) = self.other_valley(&mut rng)
+        {
+            (self.scout.point, spread) = (valley, 0.05);
         }
         for (j, x) in self.scout.point.iter_mut().enumerate() {
             let nudge = spread * gaussian(&mut rng) * self.system.size_of(j, *x);
@@ -282,22 +283,36 @@ impl Machine {
         }
     }
 
+    /// The bottom of a valley that lost, on one of a few lines drawn by lot.
+    fn other_valley(&mut self, rng: &mut Rng) -> Option<Vec<f64>> {
+        let lines =
+            self.candidates.iter().take_while(|candidate| !matches!(candidate.source, Source::Detour(_))).count();
+        (0..4).find_map(|_| {
+            let candidate = &self.candidates[rng.usize(..lines)];
+            let (line, won) = (self.here.line(&self.system, candidate, &self.vectors)?, candidate.landing()?.alpha);
+            let mut lost = self.piercer.minima(&line);
+            lost.retain(|alpha| (alpha - won).abs() > 0.01 * alpha.abs());
+            rng.choice(lost).map(|alpha| line.point(alpha))
+        })
+    }
+
+    /// Whether the chosen move goes through a ridge. A sweep has no one line, and never does.
+    pub fn jumps(&mut self) -> bool {
+        let chosen = self.best.filter(|&best| !self.is_swept(best)).map(|best| &self.candidates[best]);
+        let step = chosen
+            .and_then(|chosen| Some((self.here.line(&self.system, chosen, &self.vectors)?, chosen.landing()?.alpha)));
+        step.is_some_and(|(line, alpha)| self.piercer.crosses_ridge(&line, alpha))
+    }
+
     /// Finds the step along a candidate's line, in the strategy's way.
     fn search(&mut self, k: usize) -> Option<Landing> {
         let from = if self.is_swept(k) { &self.there } else { &self.here };
-        let direction = direction(&self.candidates[k], &self.vectors, from.x.len())?;
-        let line = Line { system: &self.system, x: &from.x, here: &from.reading, direction };
+        let line = from.line(&self.system, &self.candidates[k], &self.vectors)?;
         let own = matches!(self.candidates[k].source, Source::Own(_));
         let (Direction::Dense(d), false, Strategy::BackNlm | Strategy::WolfeNlm | Strategy::BackGradient) =
-            (direction, own, self.rules.strategy)
+            (line.direction, own, self.rules.strategy)
         else {
-            let landing = self.piercer.pierce(&line);
-            if self.rules.strategy == Strategy::Auto {
-                let lost =
-                    self.piercer.minima().iter().filter(|&&alpha| (alpha - landing.alpha).abs() > 0.01 * alpha.abs());
-                self.other_valleys.extend(lost.map(|&alpha| (k, alpha)));
-            }
-            return Some(landing);
+            return Some(self.piercer.pierce(&line));
         };
         let (system, trial, mut slope) = (line.system, &mut self.trial, Vec::new());
         let phi = |alpha| {
@@ -316,16 +331,11 @@ impl Machine {
     }
 
     fn read_end(&mut self, k: usize) {
-        let mut end = take(&mut self.trial.x);
-        if let (Some(line), Some(landing)) = (self.line(k), self.candidates[k].landing()) {
-            line.walk(landing.alpha, &mut end);
+        let candidate = &self.candidates[k];
+        if let Some((line, landing)) = self.here.line(&self.system, candidate, &self.vectors).zip(candidate.landing()) {
+            line.walk(landing.alpha, &mut self.trial.x);
+            self.system.read(&self.trial.x, &mut self.trial.reading, &mut self.scratch);
         }
-        self.system.read(&end, &mut self.trial.reading, &mut self.scratch);
-        self.trial.x = end;
-    }
-
-    fn line(&self, k: usize) -> Option<Line<'_>> {
-        Some(Line { system: &self.system, x: &self.here.x, here: &self.here.reading, direction: self.direction(k)? })
     }
 
     pub fn direction(&self, k: usize) -> Option<Direction<'_>> {

@@ -7,6 +7,16 @@ const LARGEST_SVD: usize = 64;
 /// With pivots further apart than this, a matrix may be singular.
 const SOUND_PIVOTS: f64 = 1e-13;
 
+/// What to do where no step makes every linearized residual zero.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fit {
+    AsWritten,
+    /// Each equation has an equal say.
+    Weighted,
+    /// The same, but pivots far apart are put down to a point far out, and not to a lack of rank.
+    Hasty,
+}
+
 #[derive(Default)]
 pub(super) struct NewtonSolver {
     elimination: Elimination,
@@ -40,20 +50,19 @@ impl NewtonSolver {
         self.least_squares.solve(step, cutoff);
     }
 
-    /// In the system's natural units. With `weigh`, each equation has an equal say in a fit.
+    /// In the system's natural units.
     pub fn scaled(
         &mut self,
         system: &System,
         x: &[f64],
         linear: (&Matrix<f64>, &[f64]),
-        weigh: bool,
+        fit: Fit,
         step: &mut Vec<f64>,
     ) {
         let ((jacobian, residuals), scaling) = (linear, system.scaling());
         step.clear();
         if jacobian.rows() == jacobian.columns() {
-            self.elimination.matrix.copy_scaled(jacobian, &scaling.weights, &scaling.units);
-            if self.elimination.factor() > SOUND_PIVOTS {
+            if self.elimination.factor_scaled(jacobian, scaling) > if fit == Fit::Hasty { 0.0 } else { SOUND_PIVOTS } {
                 step.extend(residuals.iter().zip(&scaling.weights).map(|(r, weight)| -r * weight));
                 self.elimination.solve(step);
                 return step.iter_mut().zip(&scaling.units).for_each(|(d, unit)| *d *= unit);
@@ -63,7 +72,7 @@ impl NewtonSolver {
         self.columns.extend(x.iter().enumerate().map(|(j, &x)| system.size_of(j, x)));
         self.rows.clear();
         self.rows.resize(residuals.len(), 0.0);
-        if weigh {
+        if fit != Fit::AsWritten {
             jacobian.add_product(f64::abs, &self.columns, &mut self.rows);
             self.rows.iter_mut().zip(&scaling.weights).for_each(|(row, weight)| *row = 1.0 / row.max(1e-6 / weight));
         } else {

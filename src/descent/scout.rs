@@ -1,12 +1,16 @@
-//! The look-ahead: undamped Newton steps, which may go uphill, in search of a point to aim a line at.
+//! The look-ahead: Newton steps with no line search, which may go uphill, in search of a point to aim a line at.
 
 use fastrand::Rng;
 
 use super::Watch;
-use super::newton::NewtonSolver;
+use super::newton::{Fit, NewtonSolver};
 use crate::system::{Matrix, Scratch, System};
 
 const MAX_STEPS: usize = 40;
+/// A step is cut to this many times the size of the point: from further out, the way back is long.
+const LONGEST: f64 = 3.0;
+/// In natural units.
+const FAR: f64 = 100.0;
 /// The share of the way to a bound that a step may go.
 const TO_BOUND: f64 = 0.99;
 
@@ -32,6 +36,7 @@ impl Scout {
         self.previous.clear();
         self.previous.resize(self.x.len(), 0.0);
         let (mut lowest, mut last_size, mut last_ratio) = (f64::INFINITY, 0.0, 0.0);
+        let mut fit = Fit::Weighted;
         for count in 0..MAX_STEPS {
             tape.linearize(&self.x, &mut self.residuals, &mut self.jacobian, &mut self.scratch);
             let merit: f64 = self.residuals.iter().zip(&scaling.weights).map(|(r, weight)| (r * weight).powi(2)).sum();
@@ -46,12 +51,12 @@ impl Scout {
                 lowest = merit;
                 self.point.clone_from(&self.x);
             }
-            self.newton.scaled(system, &self.x, (&self.jacobian, &self.residuals), true, &mut self.step);
+            self.newton.scaled(system, &self.x, (&self.jacobian, &self.residuals), fit, &mut self.step);
             let (mut size, mut extent, mut overlap) = (0.0, 1e-6, 0.0);
-            for (((step, previous), x), unit) in
-                self.step.iter().zip(&mut self.previous).zip(&self.x).zip(&scaling.units)
+            for (((step, previous), x), per_unit) in
+                self.step.iter().zip(&mut self.previous).zip(&self.x).zip(&scaling.per_unit)
             {
-                let (step, x) = (step / unit, x / unit);
+                let (step, x) = (step * per_unit, x * per_unit);
                 (size, extent, overlap) = (size + step * step, extent + x * x, overlap + step * *previous);
                 *previous = step;
             }
@@ -62,7 +67,18 @@ impl Scout {
             let steady = (0.4..0.96).contains(&ratio)
                 && (ratio - last_ratio).abs() < 0.02 * (1.0 - ratio)
                 && overlap * ratio > 0.999 * size;
-            self.take_step(system, if steady { 1.0 / (1.0 - ratio) } else { 1.0 });
+            let longest = LONGEST * LONGEST * (extent + self.x.len() as f64);
+            self.take_step(
+                system,
+                if steady {
+                    1.0 / (1.0 - ratio)
+                } else if size > longest {
+                    (longest / size).sqrt()
+                } else {
+                    1.0
+                },
+            );
+            fit = if extent > FAR * FAR { Fit::Hasty } else { Fit::Weighted };
             if settled {
                 self.point.clone_from(&self.x);
                 return true;

@@ -141,7 +141,11 @@ impl Axis {
             (0..=2 * most).map(move |k| (first + k as f64) * step).take_while(move |&value| value <= high)
         };
         let values: Vec<f64> = match self.scale {
-            Scale::Log if self.width() >= 1.5 => {
+            Scale::Log if (0.7..most as f64 / 2.5).contains(&self.width()) => {
+                let decades = multiples(self.low.floor(), self.high, 1.0);
+                decades.flat_map(|power| [1.0, 2.0, 5.0].map(|factor| factor * 10f64.powf(power))).collect()
+            }
+            Scale::Log if self.width() >= 1.2 => {
                 multiples(self.low, self.high, round_step(self.width() / most as f64).max(1.0))
                     .map(|power| 10f64.powf(power))
                     .collect()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::command::Target;
 use super::tree::Forced;
 use super::{Exploration, Node, Origin, Result, Setup, Until};
-use crate::descent::{Halt, Memory, Source, Stage, State, Stop, Verdict, Watch};
+use crate::descent::{Halt, Machine, Memory, Source, Stage, State, Stop, Verdict, Watch};
 use crate::poly::figures::short;
 use crate::search::{Next, Outcome, Solver};
 
@@ -32,30 +32,26 @@ impl Exploration {
             Next::End(outcome) => return Some(outcome),
             Next::Leap(leap, _) => Origin::Leap(leap),
             Next::Move => {
-                let machine = &solver.machine;
-                let (best, landings) = (
-                    machine.best()?,
-                    machine.candidates().iter().map(|candidate| candidate.landing().unwrap_or_default()),
-                );
-                let landing = landings.clone().nth(best)?;
-                if machine.is_swept(best) {
-                    Origin::Move {
-                        direction: "sweep".into(),
-                        alpha: None,
-                        jump: landings.clone().any(|landing| landing.jump),
-                        forced: None,
-                    }
-                } else {
-                    let direction = machine.candidates()[best].source.name(&machine.rules, &self.setup().coordinates);
-                    let forced = self.is_unpinned(machine.candidates()[best].source).then(|| self.solvers_own_move());
-                    Origin::Move { direction, alpha: Some(landing.alpha), jump: landing.jump, forced }
-                }
+                let (jump, machine) = (solver.machine.jumps(), &solver.machine);
+                let best = machine.best()?;
+                let chosen = &machine.candidates()[best];
+                let alpha = chosen.landing().filter(|_| !machine.is_swept(best)).map(|landing| landing.alpha);
+                let forced = self.is_unpinned(chosen.source).then(|| self.solvers_own_move());
+                Origin::Move { direction: self.name_of_move(machine, best), alpha, jump, forced }
             }
         };
         solver.advance();
         solver.machine.rules.own.truncate(self.setup().rules().own.len());
         self.grow(Arc::clone(self.setup()), solver.state(), origin);
         None
+    }
+
+    fn name_of_move(&self, machine: &Machine, best: usize) -> String {
+        if machine.is_swept(best) {
+            "sweep".into()
+        } else {
+            machine.candidates()[best].source.name(&machine.rules, &self.setup().coordinates)
+        }
     }
 
     /// Whether a direction is the user's, and for this iteration only.
@@ -68,10 +64,7 @@ impl Exploration {
         let mut solver = self.setup().solver();
         solver.resume(&self.node().state);
         let instead_of = match (solver.plan().clone(), solver.machine.best()) {
-            (Next::Move, Some(best)) if solver.machine.is_swept(best) => "sweep".into(),
-            (Next::Move, Some(best)) => {
-                solver.machine.candidates()[best].source.name(&solver.machine.rules, &self.setup().coordinates)
-            }
+            (Next::Move, Some(best)) => self.name_of_move(&solver.machine, best),
             (Next::Leap(leap, _), _) => leap.word().into(),
             _ => "stop".into(),
         };

@@ -2,7 +2,7 @@
 
 use super::{Direction, Line};
 use crate::poly::Wide;
-use crate::poly::univariate::{exponent, jet, magnitude, power_of_two, times_power_of_two, trimmed};
+use crate::poly::univariate::{exponent, jet, power_of_two, times_power_of_two, trimmed, value};
 use crate::system::{Rows, Scratch, max_abs};
 
 /// Polynomials in t, where α = `centre` + `scale`·t.
@@ -17,6 +17,8 @@ pub(super) struct Expansion {
     pub rows: Rows,
     /// The summary polynomial of `rows`.
     pub phi: Vec<f64>,
+    /// The sizes of the terms that `phi` is made of, for each power of the rows.
+    spread: Vec<f64>,
     /// Set if `rows` holds only the residuals that an axis changes.
     pub partial: Option<Partial>,
     pub sizes: Rows,
@@ -28,6 +30,7 @@ pub(super) struct Expansion {
 #[derive(Clone, Copy)]
 pub(super) struct Partial {
     pub coordinate: f64,
+    pub degree: usize,
     pub rss: f64,
     pub max_residual: f64,
 }
@@ -50,10 +53,17 @@ impl Expansion {
         } else if line.system.minimizes() {
             return self.about(line, 0.0, scratch);
         } else {
-            (self.centre, self.scale, self.partial) = (0.0, natural_step(line.x.iter().copied(), line.direction), None);
-            self.narrow.clear();
-            self.narrow.extend((0..line.x.len()).map(|j| self.scale * line.direction.component(j)));
-            tape.restrict(line.x, &self.narrow, &mut self.rows, scratch);
+            (self.centre, self.scale, self.partial) = (0.0, 1.0, None);
+            let d = match line.direction {
+                Direction::Dense(d) if tape.degree() <= 12 && (1e-6..1e6).contains(&max_abs(d)) => d,
+                direction => {
+                    self.scale = natural_step(line.x.iter().copied(), direction);
+                    self.narrow.clear();
+                    self.narrow.extend((0..line.x.len()).map(|j| self.scale * direction.component(j)));
+                    &self.narrow
+                }
+            };
+            tape.restrict(line.x, d, &mut self.rows, scratch);
             self.rows.iter_mut().zip(&line.here.residuals).for_each(|(row, &r)| row[0] = r);
         }
         self.summarize(line);
@@ -72,27 +82,28 @@ impl Expansion {
     }
 
     fn summarize(&mut self, line: &Line) {
-        self.squared = !line.system.minimizes();
-        let largest = max_abs(self.rows.coefficients());
-        self.shrink = if largest == 0.0 || (1e-60..1e60).contains(&largest) { 0 } else { exponent(largest) };
-        if self.shrink != 0 {
-            self.rows.iter_mut().flatten().for_each(|c| *c = times_power_of_two(*c, -self.shrink));
-        }
-        self.phi.clear();
-        if largest.is_infinite() {
-            return;
-        }
-        if self.squared {
-            self.phi.resize(2 * self.rows.width(), 0.0);
-            for row in self.rows.iter().map(trimmed) {
-                for (k, a) in row.iter().enumerate() {
-                    self.phi[k..].iter_mut().zip(row).for_each(|(sum, b)| *sum += a * b);
-                }
+        (self.squared, self.shrink) = (!line.system.minimizes(), 0);
+        self.sum_rows();
+        if !(1e-120..1e120).contains(&self.spread.iter().sum::<f64>()) {
+            let largest = max_abs(self.rows.coefficients());
+            if largest.is_infinite() {
+                return self.phi.clear();
             }
-        } else {
-            self.phi.extend(self.rows.coefficients());
+            self.shrink = if largest == 0.0 { 0 } else { exponent(largest) };
+            self.rows.iter_mut().flatten().for_each(|c| *c = times_power_of_two(*c, -self.shrink));
+            self.sum_rows();
         }
         self.phi.truncate(trimmed(&self.phi).len().max(1));
+    }
+
+    #[inline]
+    fn sum_rows(&mut self) {
+        if self.squared {
+            return self.rows.sum_squares(&mut self.phi, &mut self.spread);
+        }
+        self.rows.coefficients().clone_into(&mut self.phi);
+        self.spread.clear();
+        self.spread.extend(self.phi.iter().map(|c| c.abs()));
     }
 
     pub fn overflowed(&self) -> bool {
@@ -131,16 +142,9 @@ impl Expansion {
     }
 
     /// About how wrong `phi` may be at `t`.
+    #[inline]
     pub fn blur(&self, t: f64) -> f64 {
-        let sizes = self.rows.iter().map(|row| magnitude(row, t));
-        16.0 * f64::EPSILON * sizes.map(|size| if self.squared { size * size } else { size }).sum::<f64>()
-    }
-
-    /// Equation 5.3 for rows a·t + c: the least-squares t, or `None` if a = 0.
-    pub fn closed_form(&self) -> Option<f64> {
-        let (along, length) =
-            self.rows.iter().fold((0.0, 0.0), |(ac, aa), row| (ac + row[1] * row[0], aa + row[1] * row[1]));
-        (length > 0.0).then(|| -along / length)
+        32.0 * f64::EPSILON * value(&self.spread, if self.squared { t * t } else { t.abs() })
     }
 
     /// Newton's iteration on Σ rᵢ rᵢ′, which keeps the digits that squaring the rows loses.
@@ -163,9 +167,15 @@ impl Expansion {
 
 impl Partial {
     fn beside(line: &Line, j: usize) -> Self {
-        let (own, here) = (&line.system.equations().axis(j).rows, line.here);
+        let (axis, here) = (line.system.equations().axis(j), line.here);
+        let own = &axis.rows;
         let own_rss: f64 = own.iter().map(|&row| here.residuals[row].powi(2)).sum();
-        let mut partial = Self { coordinate: line.x[j], rss: here.rss - own_rss, max_residual: here.max_residual() };
+        let mut partial = Self {
+            coordinate: line.x[j],
+            degree: axis.degree,
+            rss: here.rss - own_rss,
+            max_residual: here.max_residual(),
+        };
         // Few axes of a sparse system hold most of rss or its largest residual, so few pay for this pass.
         if own_rss > 0.5 * here.rss || here.rss.is_infinite() || own.binary_search(&here.largest).is_ok() {
             let mut own = own.iter().peekable();
@@ -179,6 +189,6 @@ impl Partial {
 
 /// The power of two that, as a step, changes no coordinate by much more than its size or 1.
 fn natural_step(x: impl Iterator<Item = f64>, direction: Direction) -> f64 {
-    let rate = x.enumerate().map(|(j, x)| direction.component(j).abs() / x.abs().max(1.0)).fold(0.0, f64::max);
-    if rate == 0.0 { 1.0 } else { power_of_two(-exponent(rate)) }
+    let rates = x.enumerate().map(|(j, x)| exponent(direction.component(j)) - exponent(x).max(0));
+    power_of_two(-rates.max().unwrap_or(0))
 }

@@ -5,13 +5,15 @@
 
 use super::Line;
 use super::expansion::{Expansion, Jet};
-use crate::poly::RootFinder;
 use crate::poly::univariate::{jet, value};
+use crate::poly::{RootFinder, sole_lowest};
 use crate::system::{Reading, Scratch};
 
 const MAX_EXPANSIONS: usize = 16;
 /// A valley is resolved if φ's rounding is below this share of its height or its walls.
 const RESOLVED: f64 = 1e-9;
+/// If it is below this share of its height, the valley needs no polish.
+const SHARP: f64 = 1e-11;
 /// Valleys whose depths differ by less than this share are equal.
 const EQUAL: f64 = 1e-13;
 
@@ -21,8 +23,6 @@ pub(crate) struct Landing {
     pub alpha: f64,
     pub rss: f64,
     pub max_residual: f64,
-    /// Whether a ridge lies between the start and here.
-    pub jump: bool,
     /// Whether f falls without end along the line. The step is then just a long one.
     pub unbounded: bool,
 }
@@ -58,8 +58,6 @@ pub(crate) struct Piercer {
     finder: RootFinder,
     slope: Vec<f64>,
     leads: Vec<Lead>,
-    /// Every minimum seen from the start, however shallow.
-    minima: Vec<f64>,
     valleys: Vec<Valley>,
     visited: Vec<f64>,
     pending: Vec<f64>,
@@ -70,17 +68,47 @@ pub(crate) struct Piercer {
 
 impl Piercer {
     pub fn pierce(&mut self, line: &Line) -> Landing {
+        self.expansion.at_start(line, &mut self.scratch);
+        let landing = self.endless_fall(line).or_else(|| self.shortcut(line)).or_else(|| self.search(line));
+        landing.filter(|landing| landing.rss < line.here.rss).unwrap_or_else(|| Landing::at(0.0, line.here))
+    }
+
+    /// The steps to the valleys that can be seen from the start, however shallow, from left to right.
+    pub fn minima(&mut self, line: &Line) -> Vec<f64> {
+        self.expansion.at_start(line, &mut self.scratch);
+        self.finder.minimizers(&self.expansion.phi, &mut self.slope).iter().map(|&t| self.expansion.alpha(t)).collect()
+    }
+
+    /// Whether a step sets out uphill, or passes a valley on its way.
+    pub fn crosses_ridge(&mut self, line: &Line, alpha: f64) -> bool {
+        let passed = self.minima(line).iter().any(|minimum| (0.0..0.99).contains(&(minimum / alpha)));
+        passed || self.expansion.phi.get(1).is_some_and(|slope| slope * alpha > 0.0)
+    }
+
+    /// The deepest valley, if one can be found without the others and leaves no doubt.
+    #[inline]
+    fn shortcut(&mut self, line: &Line) -> Option<Landing> {
+        let (expansion, phi) = (&self.expansion, &self.expansion.phi[..]);
+        // Algorithm 3. Here φ₁ is twice the sum above the line in equation 5.3, and φ₂ the sum below it.
+        let closed_form = |[c, b, a]: [f64; 3]| (a > 0.0).then(|| [-0.5 * b / a, c - 0.25 * b * b / a, 2.0 * a]);
+        let [t, value, bend] = phi.try_into().map_or_else(|_| sole_lowest(phi), closed_form)?;
+        let blur = expansion.blur(t);
+        let (t, jet) =
+            if blur <= SHARP * value.abs() { (t, Jet { value, slope: 0.0, bend }) } else { expansion.polish(t) };
+        let (lead, alpha) = (self.lead(t, jet, blur), expansion.alpha(t));
+        if !(lead.resolved && alpha.is_finite() && line.feasible().contains(alpha)) {
+            return None;
+        }
+        let valley = self.estimate(lead, alpha).unwrap_or_else(|| self.read(line, alpha));
+        self.foresaw(lead, &valley).then_some(valley.landing)
+    }
+
+    /// The deepest of all the valleys and the ends of the feasible stretch.
+    fn search(&mut self, line: &Line) -> Option<Landing> {
         self.valleys.clear();
         self.visited.clear();
         self.pending.clear();
-        self.expansion.at_start(line, &mut self.scratch);
-        if let Some(landing) = self.endless_fall(line) {
-            return landing;
-        }
-        let first_slope = self.expansion.phi.get(1).copied().unwrap_or(0.0);
         self.search_expansion(line);
-        self.minima.clear();
-        self.minima.extend(self.leads.iter().map(|lead| self.expansion.alpha(lead.t)));
         if !self.pending.is_empty() || self.expansion.overflowed() {
             self.look_closer(line);
         }
@@ -91,16 +119,7 @@ impl Piercer {
                 self.valleys.push(valley);
             }
         }
-        let Some(landing) = self.deepest().filter(|landing| landing.rss < line.here.rss) else {
-            return Landing::at(0.0, line.here);
-        };
-        let passed = self.minima.iter().any(|minimum| (0.0..0.99).contains(&(minimum / landing.alpha)));
-        Landing { jump: passed || first_slope * landing.alpha > 0.0, ..landing }
-    }
-
-    /// The steps to all the valleys of the line pierced last, in no order.
-    pub fn minima(&self) -> &[f64] {
-        &self.minima
+        self.deepest()
     }
 
     fn look_closer(&mut self, line: &Line) {
@@ -116,7 +135,7 @@ impl Piercer {
 
     /// Steps 4 and 5 on the present expansion.
     fn search_expansion(&mut self, line: &Line) {
-        self.find_leads(line);
+        self.find_leads();
         let feasible = line.feasible();
         let mut lowest = self.valleys.iter().fold(line.here.rss, |lowest, valley| lowest.min(valley.landing.rss));
         for k in 0..self.leads.len() {
@@ -142,23 +161,23 @@ impl Piercer {
         self.visited.push(self.expansion.centre);
     }
 
-    fn find_leads(&mut self, line: &Line) {
-        let expansion = &self.expansion;
-        let rest = expansion.partial.map_or(0.0, |partial| partial.rss);
-        let lead = |t: f64, jet: Jet| {
-            let blur = expansion.blur(t);
-            let floor = rest + expansion.restore(jet.value - blur - 1e-7 * jet.value.abs());
-            let resolved = blur <= RESOLVED * jet.value.abs().max(jet.bend * t * t);
-            Lead { t, jet, resolved, floor: if floor.is_nan() { f64::NEG_INFINITY } else { floor } }
-        };
+    fn find_leads(&mut self) {
         self.leads.clear();
-        if line.has_closed_form() {
-            self.leads.extend(expansion.closed_form().map(|t| lead(t, expansion.jet(t))));
-        } else {
-            let polished = self.finder.minimizers(&expansion.phi, &mut self.slope).iter().map(|&t| expansion.polish(t));
-            self.leads.extend(polished.map(|(t, jet)| lead(t, jet)));
-            self.leads.sort_unstable_by(|a, b| a.floor.total_cmp(&b.floor));
+        let mut finder = std::mem::take(&mut self.finder);
+        for &t in finder.minimizers(&self.expansion.phi, &mut self.slope) {
+            let (t, jet) = self.expansion.polish(t);
+            self.leads.push(self.lead(t, jet, self.expansion.blur(t)));
         }
+        self.finder = finder;
+        self.leads.sort_unstable_by(|a, b| a.floor.total_cmp(&b.floor));
+    }
+
+    #[inline]
+    fn lead(&self, t: f64, jet: Jet, blur: f64) -> Lead {
+        let rest = self.expansion.partial.map_or(0.0, |partial| partial.rss);
+        let floor = rest + self.expansion.restore(jet.value - blur - 1e-7 * jet.value.abs());
+        let resolved = blur <= RESOLVED * jet.value.abs().max(jet.bend * t * t);
+        Lead { t, jet, resolved, floor: if floor.is_nan() { f64::NEG_INFINITY } else { floor } }
     }
 
     /// Whether the expansion told the truth about a valley's depth.
@@ -173,9 +192,11 @@ impl Piercer {
     fn estimate(&self, lead: Lead, alpha: f64) -> Option<Valley> {
         let expansion = &self.expansion;
         let partial = expansion.partial.filter(|_| expansion.shrink == 0 && alpha == lead.t)?;
-        let (rss, mut max_residual, mut error) = (partial.rss + lead.jet.value, partial.max_residual, 0.0);
+        let (mut rss, mut max_residual, mut error) = (partial.rss, partial.max_residual, 0.0);
         for (row, sizes) in expansion.rows.iter().zip(expansion.sizes.iter()) {
+            let (row, sizes) = (&row[..=partial.degree], &sizes[..=partial.degree]);
             let r = value(row, alpha).abs();
+            rss += r * r;
             let noise = f64::EPSILON * alpha.abs() * jet(sizes, partial.coordinate.abs() + alpha.abs())[1];
             error += noise * (2.0 * r + noise);
             max_residual = max_residual.max(r);
@@ -204,11 +225,11 @@ impl Piercer {
 
     /// A step far down the line, if f has no lower bound on it.
     fn endless_fall(&mut self, line: &Line) -> Option<Landing> {
-        let (phi, feasible) = (&self.expansion.phi, line.feasible());
+        let phi = &self.expansion.phi;
         if self.expansion.squared || phi.len() < 2 {
             return None;
         }
-        let (top, odd) = (phi[phi.len() - 1], phi.len().is_multiple_of(2));
+        let (feasible, top, odd) = (line.feasible(), phi[phi.len() - 1], phi.len().is_multiple_of(2));
         let right = top < 0.0 && feasible.high.is_infinite();
         let left = (top < 0.0) != odd && feasible.low.is_infinite();
         let side = if right { 1.0 } else { left.then_some(-1.0)? };

@@ -74,7 +74,7 @@ impl Survey {
     pub fn of(line: &Line) -> Self {
         let mut piercer = Piercer::default();
         let landing = piercer.pierce(line);
-        let centres: Vec<f64> = [landing.alpha].iter().chain(piercer.minima()).copied().take(8).collect();
+        let centres: Vec<f64> = [landing.alpha].into_iter().chain(piercer.minima(line)).take(8).collect();
         let profile = Profile::new(line, &centres);
         let mut survey = Self {
             roots: classify(line, &profile),

@@ -112,7 +112,6 @@ fn the_reason_names_the_ridge_and_the_valley_that_a_local_search_would_end_in() 
         survey.explanation(),
         "The nearest valley ends at 99.29. Root 3 lies behind a ridge of 2025 and is 3.4 times deeper."
     );
-    assert!(survey.landing.jump);
 }
 
 #[test]

@@ -132,7 +132,7 @@ fn root_between(p: &[f64], mut low: f64, mut high: f64, guess: f64, rising: bool
         }
         _ => {}
     }
-    let n = (p.len() - 1) as f64;
+    let (n, gap) = ((p.len() - 1) as f64, high - low);
     let mut t = guess;
     for steps in 0..MAX_STEPS {
         let [v, slope, bend] = jet(p, t);
@@ -147,7 +147,7 @@ fn root_between(p: &[f64], mut low: f64, mut high: f64, guess: f64, rising: bool
             v / slope
         };
         let next = t - step;
-        let room = (t - low).max(high - t).min(t);
+        let room = gap.min(t);
         if step.abs() <= tolerance * room && step != 0.0 || next == t && slope.is_finite() && t > 0.0 {
             return next.clamp(low, high);
         }

@@ -37,6 +37,7 @@ pub(crate) fn trimmed(p: &[f64]) -> &[f64] {
 }
 
 /// Rewrites p(t) as p(`centre` + t).
+#[inline]
 pub(crate) fn shift(p: &mut [f64], centre: f64) {
     for done in 0..p.len().saturating_sub(1) {
         for k in (done..p.len() - 1).rev() {

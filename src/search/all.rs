@@ -12,18 +12,16 @@ use super::catalog::Catalog;
 use super::curve::lies_on_curve;
 use super::judge::Evidence;
 use super::{Found, Multiplicity, Solver, scatter};
-use crate::descent::{Halt, Rules, Strategy, Watch};
+use crate::descent::{Halt, Rules, Stop, Strategy, Watch};
 use crate::poly::figures::counted;
 use crate::system::{Field, System};
 
-const FEWEST_STARTS: usize = 256;
+const FEWEST_STARTS: usize = 1000;
 /// The search goes on for this many times the starts that the newest root took.
 const DRY_SPELL: usize = 3;
 /// It goes on for this many times, while some root has been reached only once or twice.
 const LONG_DRY_SPELL: usize = 8;
-const MOST_STARTS: usize = 1_000_000;
-/// Beyond a few iterations, a fresh start is the better bet.
-const ITERATIONS: usize = 2;
+const MOST_STARTS: usize = 400_000;
 const CURVE_SAMPLES: usize = 5;
 
 /// The roots found, and how hard they were looked for.
@@ -78,7 +76,7 @@ pub(crate) fn all_roots(
         {
             break Some(halt);
         }
-        let batch = progress.starts..progress.starts + (progress.starts / 2).clamp(32, 4096);
+        let batch = progress.starts..progress.starts + (progress.starts / 2).clamp(64, 4096);
         let hunter = || {
             let mut solver = Solver::new(Arc::clone(system), rules.clone());
             (solver.machine.watch, solver.judge.known) = (watch.clone(), Some(Arc::clone(&catalog)));
@@ -90,6 +88,9 @@ pub(crate) fn all_roots(
                 match number {
                     0 => first.clone_into(start),
                     _ => choose_start(system, &catalog, &hits, &mut rng, start),
+                }
+                if number > 0 && rng.bool() {
+                    scatter::balance(system, &mut rng, start);
                 }
                 watch.alarm().is_none().then(|| hunt(solver, start, rng.u64(..)))
             })
@@ -127,32 +128,32 @@ fn choose_start(system: &System, catalog: &Catalog, hits: &[usize], rng: &mut Rn
         start.clear();
         return start.extend(parents[0].chunks(2).flat_map(|z| [z[0], -z[1]]));
     }
+    if rng.u8(..5) < 2 {
+        return scatter::along_curve(system, rng, parents[0], start);
+    }
     scatter::near(system, rng, parents, start);
 }
 
+/// One iteration of `auto`. If its look-aheads find no root, a fresh start is the better bet.
 fn hunt(solver: &mut Solver, start: &[f64], seed: u64) -> Catch {
     solver.machine.rules.seed = seed;
     solver.start(start);
-    for _ in 0..ITERATIONS {
-        let halt = solver.halt();
-        let (x, confirmed) = solver.machine.destination();
-        match solver.evidence.filter(|_| confirmed) {
-            Some(Evidence::Known(k)) => return Catch::Known(k),
-            Some(evidence) => {
-                let (system, x, mut radius) = (&solver.machine.system, x.to_vec(), solver.judge.radius.clone());
-                let kind = match evidence {
-                    Evidence::Degenerate if lies_on_curve(system, &x, &mut radius) => Multiplicity::NonIsolated,
-                    Evidence::Degenerate => Multiplicity::Singular,
-                    _ => Multiplicity::Regular,
-                };
-                let (rss, certified) = (system.reading_at(&x).rss, evidence == Evidence::Proof);
-                return Catch::New(Box::new(Found { x, rss, radius, certified, kind, start: start.to_vec(), seed }));
-            }
-            None if halt.is_some() => break,
-            None => solver.make_move(),
+    while solver.next_stop() != Stop::Chosen && solver.machine.watch.alarm().is_none() {}
+    let (system, (x, confirmed)) = (&solver.machine.system, solver.machine.destination());
+    match solver.evidence.filter(|_| confirmed) {
+        None => Catch::Nothing,
+        Some(Evidence::Known(k)) => Catch::Known(k),
+        Some(evidence) => {
+            let mut radius = solver.judge.radius.clone();
+            let kind = match evidence {
+                Evidence::Degenerate if lies_on_curve(system, x, &mut radius) => Multiplicity::NonIsolated,
+                Evidence::Degenerate => Multiplicity::Singular,
+                _ => Multiplicity::Regular,
+            };
+            let (rss, certified) = (system.reading_at(x).rss, evidence == Evidence::Proof);
+            Catch::New(Box::new(Found { x: x.to_vec(), rss, radius, certified, kind, start: start.to_vec(), seed }))
         }
     }
-    Catch::Nothing
 }
 
 fn record(system: &System, catalog: &mut Catalog, hits: &mut Vec<usize>, progress: &mut Progress, catch: Catch) {

@@ -43,9 +43,7 @@ impl Certifier {
             if !self.newton_step(system, x) {
                 return false;
             }
-            let sizes =
-                self.step.iter().zip(x.iter()).enumerate().map(|(j, (step, &x))| step.abs() / system.size_of(j, x));
-            let size = sizes.fold(0.0, f64::max);
+            let size = system.length_of(&self.step, x);
             let enclosed = size < 1e-2 && self.encloses(system, x, size);
             if !enclosed && size >= 0.3 * last_size {
                 return false;
@@ -64,8 +62,7 @@ impl Certifier {
         let (tape, scaling) = (system.equations(), system.scaling());
         self.residuals.resize(x.len(), 0.0);
         tape.linearize(x, &mut self.residuals, &mut self.jacobian, &mut self.scratch);
-        self.elimination.matrix.copy_scaled(&self.jacobian, &scaling.weights, &scaling.units);
-        if self.elimination.factor() == 0.0 {
+        if self.elimination.factor_scaled(&self.jacobian, scaling) == 0.0 {
             return false;
         }
         self.elimination.invert(&mut self.unscaled);

@@ -15,6 +15,7 @@ const PROBES: usize = 24;
 
 /// Newton's step from one point, and what it promises.
 struct Model {
+    bowl: Bowl,
     step: Vec<f64>,
     gain: f64,
     /// The step's length against the size of the coordinates.
@@ -40,7 +41,7 @@ pub(super) fn minimum_near(system: &System, x: &[f64]) -> Option<Vec<f64>> {
             _ => break,
         }
     }
-    (!has_lower_neighbour(system, &x, &reading)).then_some(x)
+    (!model.bowl.is_flat() || !has_lower_neighbour(system, &x, &reading, &model.bowl)).then_some(x)
 }
 
 fn model_at(system: &System, x: &[f64], reading: &Reading) -> Option<Model> {
@@ -48,19 +49,22 @@ fn model_at(system: &System, x: &[f64], reading: &Reading) -> Option<Model> {
     system.slope(&reading.residuals, &jacobian, &mut slope);
     let held: Vec<usize> = (0..x.len()).filter(|&j| system.bounds().blocks(j, x[j], -slope[j])).collect();
     let hessian = system.curvature(x, &reading.residuals, &jacobian, &mut Scratch::default());
-    let step = Bowl::of(&hessian, &held).filter(|bowl| bowl.shift <= SEMIDEFINITE)?.step(&slope);
-    let size = step.iter().enumerate().map(|(j, step)| step.abs() / system.size_of(j, x[j])).fold(0.0, f64::max);
-    Some(Model { gain: -dot(&slope, &step), step, size })
+    let bowl = Bowl::of(&hessian, &held).filter(|bowl| bowl.shift <= SEMIDEFINITE)?;
+    let step = bowl.step(&slope);
+    Some(Model { gain: -dot(&slope, &step), size: system.length_of(&step, x), step, bowl })
 }
 
 /// Second derivatives cannot tell a minimum from a flat saddle, such as xyz has at the origin.
-fn has_lower_neighbour(system: &System, x: &[f64], reading: &Reading) -> bool {
+fn has_lower_neighbour(system: &System, x: &[f64], reading: &Reading, bowl: &Bowl) -> bool {
     let mut rng = Rng::with_seed(0);
-    let level = reading.rss - 1e-9 * reading.rss.abs() - reading.grain;
-    (0..PROBES).any(|_| {
-        let nudged = x.iter().enumerate().map(|(j, &x)| x + 1e-4 * gaussian(&mut rng) * system.size_of(j, x));
-        let mut probe: Vec<f64> = nudged.collect();
-        system.bounds().clamp(&mut probe);
+    let level = reading.rss - 1e-11 * reading.rss.abs() - reading.grain;
+    (0..PROBES).any(|k| {
+        // The answer to a random slope points along the flat directions.
+        let d = bowl
+            .step(&x.iter().enumerate().map(|(j, &x)| gaussian(&mut rng) / system.size_of(j, x)).collect::<Vec<_>>());
+        let alpha = [1e-4, 3e-3, 1e-1][k % 3] / system.length_of(&d, x);
+        let mut probe = Vec::new();
+        system.bounds().walk(x, &d, alpha, &mut probe);
         let there = system.reading_at(&probe);
         there.rss + there.grain < level
     })

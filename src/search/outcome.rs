@@ -5,8 +5,8 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::descent::Halt;
-use crate::poly::figures::{counted, short};
-use crate::system::{Goal, System, max_abs};
+use crate::poly::figures::{counted, short, significant};
+use crate::system::{Field, Goal, System, max_abs};
 
 /// What was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -54,6 +54,8 @@ pub(crate) struct Outcome {
     pub restarts: usize,
     /// If a root is proved: how far each of its coordinates can be from `x`.
     pub radius: Option<Vec<f64>>,
+    /// The root, if the descent stopped just short of it.
+    pub root: Option<Vec<f64>>,
     pub shape: Option<Shape>,
 }
 
@@ -106,15 +108,19 @@ impl Outcome {
     }
 
     fn root_sentence(&self, system: &System) -> String {
+        let beside = self.root.as_ref().filter(|root| root.len() <= 4 && system.field() == Field::Real);
+        let name = beside.map_or_else(
+            || "A root".into(),
+            |root| format!("The root ({})", root.iter().map(|&x| significant(x, 6)).collect::<Vec<_>>().join(", ")),
+        );
         let root = match (&self.radius, self.halt) {
-            (Some(radius), _) => format!(
-                "A root is certified within {} of this point.",
-                crate::poly::figures::significant(1.05 * max_abs(radius), 2)
-            ),
+            (Some(radius), _) => {
+                format!("{name} is certified within {} of this point.", significant(1.05 * max_abs(radius), 2))
+            }
             (None, Halt::Arrived) => {
                 "A root is confirmed here, though only a regular root of a square system can be certified.".into()
             }
-            (None, _) => "A root is confirmed right beside this point.".into(),
+            (None, _) => format!("{name} is confirmed right beside this point."),
         };
         let Some((shape, f)) = self.shape.zip(system.objective_at(&self.x)) else { return root };
         let shape = match shape {

@@ -4,7 +4,11 @@ use fastrand::Rng;
 
 use crate::descent::gaussian;
 use crate::poly::univariate::power_of_two;
-use crate::system::System;
+use crate::system::{Elimination, Field, Scratch, System, max_abs};
+
+const BALANCING_STEPS: usize = 12;
+/// In natural logarithms.
+const LONGEST_STEP: f64 = 4.0;
 
 /// A start that owes nothing to earlier ones.
 pub(super) fn anywhere(system: &System, rng: &mut Rng, x: &mut Vec<f64>) {
@@ -40,7 +44,56 @@ pub(super) fn near(system: &System, rng: &mut Rng, [a, b]: [&[f64]; 2], x: &mut 
     fold_into_bounds(system, rng, x);
 }
 
-/// 2 to a normal power, with straight lines between whole powers, so that no library function is needed.
+/// A start on the tangent of the curve through a root on which all the equations but one hold.
+/// The root's neighbours lie on such curves.
+pub(super) fn along_curve(system: &System, rng: &mut Rng, root: &[f64], x: &mut Vec<f64>) {
+    let (mut elimination, n) = (Elimination::default(), root.len());
+    elimination.matrix = system.jacobian_at(root);
+    if elimination.matrix.rows() != n || elimination.factor() == 0.0 {
+        return anywhere(system, rng, x);
+    }
+    x.clear();
+    x.resize(n, 0.0);
+    x[rng.usize(..n)] = 1.0;
+    elimination.solve(x);
+    let step = 4.0 * gaussian(rng) * log_normal(rng, 3.0) / system.length_of(x, root);
+    x.iter_mut().zip(root).for_each(|(x, root)| *x = root + step * *x);
+    fold_into_bounds(system, rng, x);
+}
+
+/// Moves a start to where the terms of each equation balance, by Newton's method on their logarithms.
+///
+/// This reaches roots whose coordinates lie decades apart, and far from their units.
+pub(super) fn balance(system: &System, rng: &mut Rng, x: &mut [f64]) {
+    let tape = system.equations();
+    if tape.field() == Field::Complex || tape.rows() != x.len() {
+        return;
+    }
+    let (mut elimination, mut step, mut scratch) = (Elimination::default(), Vec::new(), Scratch::default());
+    for _ in 0..BALANCING_STEPS {
+        if let Err(row) = tape.imbalance(x, &mut step, &mut elimination.matrix, &mut scratch) {
+            let inside = (0..x.len()).filter(|&j| tape.axis(j).rows.binary_search(&row).is_ok());
+            rng.choice(inside.collect::<Vec<_>>()).into_iter().for_each(|j| x[j] = -x[j]);
+            continue;
+        }
+        if elimination.factor() == 0.0 {
+            break;
+        }
+        elimination.solve(&mut step);
+        let longest = max_abs(&step);
+        // A coordinate that is sent far toward zero wants the other sign.
+        for (x, step) in x.iter_mut().zip(&step) {
+            *x *= (-step * (LONGEST_STEP / longest).min(1.0)).exp()
+                * if *step == longest && longest > 2.0 * LONGEST_STEP { -1.0 } else { 1.0 };
+        }
+        if longest < 0.1 {
+            break;
+        }
+    }
+    fold_into_bounds(system, rng, x);
+}
+
+/// 2 to a normal power, with straight lines between whole powers.
 fn log_normal(rng: &mut Rng, doublings: f64) -> f64 {
     let power = doublings * gaussian(rng);
     power_of_two(power.floor() as i32) * (1.0 + (power - power.floor()))

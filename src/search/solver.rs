@@ -91,10 +91,9 @@ impl Solver {
     /// Takes the machine to its next stop.
     pub fn next_stop(&mut self) -> Stop {
         let Self { machine, judge, evidence, .. } = self;
-        let system = Arc::clone(&machine.system);
-        machine.next_stop(&mut |x: &mut Vec<f64>, reading: &mut Reading| {
+        machine.next_stop(&mut |system: &System, x: &mut Vec<f64>, reading: &mut Reading| {
             // A root of ∇f may be a saddle, so it ends nothing.
-            *evidence = if system.minimizes() { None } else { judge.confirm(&system, x, reading) };
+            *evidence = if system.minimizes() { None } else { judge.confirm(system, x, reading) };
             evidence.is_some()
         })
     }
@@ -134,7 +133,7 @@ impl Solver {
     }
 
     /// Step 6 of Algorithm 2, and steps 1 to 4 if it lets the descent go on.
-    pub(super) fn halt(&mut self) -> Option<Halt> {
+    fn halt(&mut self) -> Option<Halt> {
         let Rules { tolerance, max_iterations, .. } = self.machine.rules;
         let minimizes = self.machine.system.minimizes();
         if self.memory.stage == Stage::Arrived {
@@ -165,7 +164,7 @@ impl Solver {
         } else if landing.unbounded {
             Some(Halt::Unbounded)
         } else if !self.is_auto() {
-            let level = minimizes && dot(gradient, gradient) < tolerance && !landing.jump;
+            let level = minimizes && dot(gradient, gradient) < tolerance && !self.machine.jumps();
             (level && minimum_near(&self.machine.system, self.machine.x()).is_some())
                 .then_some(Halt::Tolerance(tolerance))
         } else if self.memory.idle >= if hasty { IMPATIENT } else { PATIENT } || hasty && self.memory.age >= OLDEST {
@@ -175,7 +174,7 @@ impl Solver {
         }
     }
 
-    pub(super) fn make_move(&mut self) {
+    fn make_move(&mut self) {
         let confirmed = self.machine.destination().1;
         let rss = self
             .machine
@@ -243,12 +242,17 @@ impl Solver {
             } else {
                 scatter::anywhere(&system, &mut rng, &mut x);
             }
+            if rng.u8(..3) == 0 {
+                scatter::balance(&system, &mut rng, &mut x);
+            }
             return Next::Leap(Leap::Restart, x);
         }
         if self.memory.restarts > 0 && self.memory.stage == Stage::Searching {
             return Next::Leap(Leap::Return, best.to_vec());
         }
-        let uphill = |x: &[f64]| system.reading_at(x).rss > self.machine.reading().rss;
+        // The last digits of a minimum are beyond what rss can show, so polishing may raise it by a rounding error.
+        let uphill =
+            |x: &[f64]| self.machine.rules.restarts == Some(0) && system.reading_at(x).rss > self.machine.reading().rss;
         match minimum_near(&system, self.machine.x()) {
             Some(x) if x != self.machine.x() && !self.has_run_away(&x) && !uphill(&x) => Next::Leap(Leap::Polish, x),
             _ => Next::End(self.verdict(halt)),
@@ -268,7 +272,9 @@ impl Solver {
             Some(best) => (best.x.clone(), best.rss),
             None => (self.machine.x().to_vec(), self.machine.reading().rss),
         };
-        let evidence = self.evidence.filter(|_| halt == Halt::Arrived).or_else(|| self.root_beside(&system, &x));
+        let mut root = Vec::new();
+        let evidence =
+            self.evidence.filter(|_| halt == Halt::Arrived).or_else(|| self.root_beside(&system, &x, &mut root));
         let runaway = self.has_run_away(&x);
         let status = match halt {
             _ if evidence.is_some() => Status::Solved,
@@ -288,16 +294,16 @@ impl Solver {
             iterations: self.iteration,
             restarts: self.memory.restarts as usize,
             radius: (evidence == Some(Evidence::Proof)).then(|| self.judge.radius.clone()),
+            root: (evidence.is_some() && halt != Halt::Arrived).then_some(root),
             shape: has_shape.then(|| shape_at(&system, &x)),
             x,
         }
     }
 
     /// Confirms a root at `x` or right beside it, and widens the judge's radius to reach it from `x`.
-    fn root_beside(&mut self, system: &System, x: &[f64]) -> Option<Evidence> {
-        let mut root = x.to_vec();
-        let evidence =
-            (!system.minimizes()).then(|| self.judge.confirm(system, &mut root, &mut Reading::default()))??;
+    fn root_beside(&mut self, system: &System, x: &[f64], root: &mut Vec<f64>) -> Option<Evidence> {
+        x.clone_into(root);
+        let evidence = (!system.minimizes()).then(|| self.judge.confirm(system, root, &mut Reading::default()))??;
         for (j, radius) in self.judge.radius.iter_mut().enumerate() {
             let distance = (x[j] - root[j]).abs();
             if distance > BESIDE * root[j].abs().max(system.scaling().units[j].min(1.0)) {

@@ -1,9 +1,13 @@
 //! Restriction to a coordinate axis, touching only the terms that hold its unknown.
 
-use super::{Rows, Tape};
+use super::{Field, Rows, Tape};
 use crate::poly::univariate::shift;
 
-pub(super) struct AxisIndex(Vec<AxisTerms>);
+pub(super) struct AxisIndex {
+    axes: Vec<AxisTerms>,
+    /// The unknowns of every term, end to end.
+    factors: Vec<u16>,
+}
 
 /// Where one unknown appears.
 #[derive(Clone, Default)]
@@ -12,61 +16,85 @@ pub(crate) struct AxisTerms {
     pub rows: Vec<usize>,
     /// Its highest power.
     pub degree: usize,
-    /// Each term that holds it, with the place of that term's polynomial in `rows`.
-    terms: Vec<(u32, u32)>,
+    terms: Vec<AxisTerm>,
+}
+
+#[derive(Clone, Copy)]
+struct AxisTerm {
+    index: u32,
+    /// The place of its polynomial in `rows`.
+    row: u32,
+    /// Where its unknowns begin in `factors`.
+    first: u32,
+    /// How many of them stand before the axis's own, how many are that, and how many follow.
+    counts: [u8; 3],
 }
 
 impl AxisIndex {
     fn new(tape: &Tape) -> Self {
-        let mut axes = vec![AxisTerms::default(); tape.columns() / tape.field().parts()];
+        let (mut axes, mut factors) = (vec![AxisTerms::default(); tape.columns() / tape.field().parts()], Vec::new());
         for (term, index) in tape.terms.iter().zip(0..) {
-            let factors: Vec<u16> = tape.chain(term.node).map(|node| node.unknown).collect();
-            for run in factors.chunk_by(|a, b| a == b) {
-                let axis = &mut axes[usize::from(run[0])];
+            let (first, mut before) = (factors.len(), 0);
+            factors.extend(tape.chain(term.node).map(|node| node.unknown));
+            for run in factors[first..].chunk_by(|a, b| a == b) {
+                let (axis, after) = (&mut axes[usize::from(run[0])], factors.len() - first - before - run.len());
                 axis.degree = axis.degree.max(run.len());
                 axis.rows.push(term.row as usize);
-                axis.terms.push((index, term.row));
+                axis.terms.push(AxisTerm {
+                    index,
+                    row: term.row,
+                    first: first as u32,
+                    counts: [before, run.len(), after].map(|count| count as u8),
+                });
+                before += run.len();
             }
         }
         for axis in &mut axes {
             axis.rows.sort_unstable();
             axis.rows.dedup();
-            for (_, row) in &mut axis.terms {
-                *row = axis.rows.partition_point(|&held| held < *row as usize) as u32;
+            for term in &mut axis.terms {
+                term.row = axis.rows.partition_point(|&held| held < term.row as usize) as u32;
             }
         }
-        Self(axes)
+        Self { axes, factors }
     }
 }
 
 impl Tape {
+    #[inline]
+    fn axis_index(&self) -> &AxisIndex {
+        self.axes.get_or_init(|| AxisIndex::new(self))
+    }
+
     /// Where the unknown of coordinate `j` appears.
+    #[inline]
     pub fn axis(&self, j: usize) -> &AxisTerms {
-        &self.axes.get_or_init(|| AxisIndex::new(self)).0[j / self.field().parts()]
+        &self.axis_index().axes[if self.field() == Field::Real { j } else { j / 2 }]
     }
 
     /// The polynomials of [`Tape::axis`] along x + t·eⱼ, given all `values` at a real `x`.
     ///
     /// `sizes` gets the same polynomials in xⱼ itself, with every sign made positive.
     pub fn restrict_to_axis(&self, j: usize, x: &[f64], values: &[f64], rows: &mut Rows, sizes: &mut Rows) {
-        let axis = self.axis(j);
+        let (axis, factors, coefficients) = (self.axis(j), &self.axis_index().factors, self.coefficients::<f64, f64>());
         rows.reset(axis.rows.len(), axis.degree);
         sizes.reset(axis.rows.len(), axis.degree);
-        let coefficients = self.coefficients::<f64, f64>();
-        for &(index, row) in &axis.terms {
-            let (mut factor, mut power) = (coefficients[index as usize], 0);
-            for node in self.chain(self.terms[index as usize].node) {
-                if usize::from(node.unknown) == j {
-                    power += 1;
-                } else {
-                    factor *= x[usize::from(node.unknown)];
-                }
-            }
-            rows.row_mut(row as usize)[power] += factor;
-            sizes.row_mut(row as usize)[power] += factor.abs();
+        let (width, sums, sizes) = (rows.width(), rows.coefficients_mut(), sizes.coefficients_mut());
+        let times = |product: f64, &unknown: &u16| product * x[usize::from(unknown)];
+        for term in &axis.terms {
+            let ([before, power, after], own) = (term.counts.map(usize::from), &factors[term.first as usize..]);
+            let factor = own[..before].iter().fold(coefficients[term.index as usize], times);
+            let (factor, place) =
+                (own[before + power..][..after].iter().fold(factor, times), term.row as usize * width + power);
+            sums[place] += factor;
+            sizes[place] += factor.abs();
         }
-        for (row, &index) in rows.iter_mut().zip(&axis.rows) {
-            shift(&mut row[..=axis.degree], x[j]);
+        for (row, &index) in sums.chunks_exact_mut(width).zip(&axis.rows) {
+            match axis.degree {
+                0 | 1 => {}
+                2 => row[1] += 2.0 * x[j] * row[2],
+                degree => shift(&mut row[..=degree], x[j]),
+            }
             row[0] = values[index];
         }
     }

@@ -5,7 +5,7 @@
 
 use multiversion::multiversion;
 
-use super::Matrix;
+use super::{Matrix, Scaling};
 
 #[derive(Default)]
 pub(crate) struct Elimination {
@@ -38,6 +38,11 @@ impl Elimination {
     /// Returns the smallest pivot over the largest: zero if the matrix is singular or not finite.
     pub fn factor(&mut self) -> f64 {
         factor(self)
+    }
+
+    /// [`Elimination::factor`] for a Jacobian, taken in a system's natural units.
+    pub fn factor_scaled(&mut self, jacobian: &Matrix<f64>, scaling: &Scaling) -> f64 {
+        factor_scaled(self, jacobian, scaling)
     }
 
     /// Overwrites `b` with the solution of A x = `b`.
@@ -103,7 +108,7 @@ fn eliminate(target: &mut [f64], multipliers: &[f64], row: usize) {
     let factor = target[row];
     if target.len() <= 16 || factor != 0.0 {
         for (a, multiplier) in target.iter_mut().zip(multipliers) {
-            *a -= factor * multiplier;
+            *a = multiplier.mul_add(-factor, *a);
         }
     }
 }
@@ -111,6 +116,22 @@ fn eliminate(target: &mut [f64], multipliers: &[f64], row: usize) {
 #[multiversion(targets("x86_64+avx2+fma"))]
 fn factor(this: &mut Elimination) -> f64 {
     with_stride!(this.matrix.stride(), |stride| this.factor_with(stride))
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn factor_scaled(this: &mut Elimination, jacobian: &Matrix<f64>, scaling: &Scaling) -> f64 {
+    if this.matrix.columns() != jacobian.columns() {
+        this.matrix.reset(jacobian.rows(), jacobian.columns());
+    }
+    with_stride!(jacobian.stride(), |stride| {
+        let columns = this.matrix.entries_mut().chunks_exact_mut(stride).zip(jacobian.entries().chunks_exact(stride));
+        for ((own, column), unit) in columns.zip(&scaling.units) {
+            for ((own, entry), weight) in own.iter_mut().zip(column).zip(&scaling.weights[..stride]) {
+                *own = entry * weight * unit;
+            }
+        }
+        this.factor_with(stride)
+    })
 }
 
 #[multiversion(targets("x86_64+avx2+fma"))]

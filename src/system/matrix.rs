@@ -76,7 +76,6 @@ impl<R: Real> Matrix<R> {
             for ((own, &other), &row_factor) in own.iter_mut().zip(other).zip(row_factors) {
                 *own = other * R::from(row_factor * column_factor);
             }
-            own[row_factors.len()..].iter_mut().take(3).for_each(|padding| *padding = R::zero());
         }
     }
 }

@@ -4,6 +4,7 @@
 //! residual as its real part followed by its imaginary part.
 
 mod axis;
+mod balance;
 mod bounds;
 mod derivatives;
 mod elimination;
@@ -155,6 +156,14 @@ impl System {
     #[inline]
     pub fn size_of(&self, j: usize, x: f64) -> f64 {
         x.abs().max(self.scaling().units[j])
+    }
+
+    /// The largest change that `step` makes in a coordinate of `x`, against that coordinate's size.
+    #[inline]
+    pub fn length_of(&self, step: &[f64], x: &[f64]) -> f64 {
+        let changes =
+            step.iter().zip(x).zip(&self.scaling().units).map(|((step, x), unit)| step.abs() / x.abs().max(*unit));
+        changes.fold(0.0, f64::max)
     }
 
     pub fn jacobian_at(&self, x: &[f64]) -> Matrix<f64> {

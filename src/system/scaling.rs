@@ -1,5 +1,6 @@
 //! The natural size of each unknown and each equation, read from the coefficients.
 
+use super::matrix::stride_for;
 use super::{Tape, dot};
 use crate::poly::univariate::power_of_two;
 
@@ -11,7 +12,8 @@ const MAX_ITERATIONS: usize = 200;
 pub(crate) struct Scaling {
     /// The size to expect of each coordinate.
     pub units: Vec<f64>,
-    /// What to multiply each residual by for its largest term to be about 1 at `units`.
+    pub per_unit: Vec<f64>,
+    /// What to multiply each residual by for its largest term to be about 1 at `units`. It is padded as a column is.
     pub weights: Vec<f64>,
 }
 
@@ -28,7 +30,9 @@ impl Scaling {
             let power = |log: f64| if log.is_finite() { power_of_two((sign * log).round() as i32) } else { 1.0 };
             logs.into_iter().flat_map(|log| std::iter::repeat_n(power(log), parts)).collect()
         };
-        Self { units: powers(units, 1.0), weights: powers(largest, -1.0) }
+        let mut weights: Vec<f64> = powers(largest, -1.0);
+        weights.resize(stride_for(weights.len()), 1.0);
+        Self { per_unit: powers(units.clone(), -1.0), units: powers(units, 1.0), weights }
     }
 }
 

@@ -70,7 +70,7 @@ impl Theme {
             Palette::None => return Style::new(),
         };
         let slot = match ink {
-            Ink::Plain => return Style::new(),
+            Ink::Plain => return Style::new().fg(Color::Reset),
             Ink::Curve => 0,
             Ink::Ridge => 1,
             Ink::Chosen => 2,

@@ -143,9 +143,23 @@ fn message(context: &Context) -> (String, Ink) {
         (Some(words), None) => (words, Ink::Plain),
         (None, _) => match exploration.node().alternative().filter(|_| !overruled) {
             Some(words) => (words, Ink::User),
-            None if context.roomy || app.running.is_some() => (String::new(), Ink::Plain),
+            None if app.running.is_some() => (String::new(), Ink::Plain),
+            None if context.roomy => (next_step(context), Ink::Faint),
             None => (exploration.verdict_sentence(scene), Ink::Plain),
         },
+    }
+}
+
+fn next_step(context: &Context) -> String {
+    let (exploration, table, key) =
+        (context.exploration, &context.scene.table, context.app.preferences.keymap.way_to("step"));
+    match (exploration.tree.onward(exploration.cursor), table.best.map(|best| &table.rows[best])) {
+        (Some(child), _) => {
+            format!("{key} follows the branch last visited, to node {child}: {}.", exploration.tree[child].label())
+        }
+        (None, Some(best)) if best.swept => format!("{key} sweeps the axes in turn."),
+        (None, Some(best)) => format!("{key} moves along {}, the chosen direction.", best.name),
+        (None, None) => String::new(),
     }
 }
 
@@ -179,7 +193,7 @@ fn hints(context: &Context, width: usize) -> Spans {
         })
         .map(Vec::from)
         .collect();
-    while hints.len() > 2 && hints.iter().flatten().map(Span::width).sum::<usize>() > width + 1 {
+    while hints.len() > 2 && hints.iter().flatten().map(Span::width).sum::<usize>() > width {
         hints.remove(hints.len() - 3);
     }
     hints.concat()

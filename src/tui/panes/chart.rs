@@ -20,7 +20,7 @@ pub(in crate::tui) fn render(context: &Context, scroll: usize, area: Rect, buffe
     }
     let legend = legend(theme, figure, area);
     let (body, foot) = split(area, usize::from(area.height).saturating_sub(legend.len() + 1));
-    let ticks = figure.y.ticks(usize::from(body.height).div_ceil(2).clamp(3, 8));
+    let ticks = figure.y.ticks(usize::from(body.height).div_ceil(2).clamp(4, 9));
     let margin = ticks.iter().map(|tick| tick.1.len() as u16 + 1).max().unwrap_or(0).max(6).min(area.width / 3);
     let inside = Rect { x: body.x + margin, width: body.width - margin, ..body };
     if inside.is_empty() {
@@ -37,7 +37,7 @@ pub(in crate::tui) fn render(context: &Context, scroll: usize, area: Rect, buffe
         );
     }
     let mut free = area.x;
-    for (position, label) in figure.x.ticks(usize::from(inside.width / 9).clamp(2, 12)) {
+    for (position, label) in figure.x.ticks(usize::from(inside.width / 7).clamp(2, 12)) {
         let x = plot.cell((figure.x.share(position), 0.0)).x.saturating_sub(label.len() as u16 / 2);
         if x >= free && x + label.len() as u16 <= area.right() {
             put(buffer, Rect { x, width: area.right() - x, ..foot }, 0, vec![theme.span(&label, Ink::Faint)]);

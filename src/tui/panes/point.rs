@@ -26,7 +26,7 @@ pub(in crate::tui) fn render(context: &Context, scroll: usize, area: Rect, buffe
         let (label, value, digits, note) = if let Some(&value) = x.get(line) {
             let interval = setup.system.bounds().of(line);
             let on_bound = if value == interval.low || value == interval.high { "on bound" } else { "" };
-            (names[line].clone(), value, if width > 50 { 12 } else { 6 }, theme.span(on_bound, Ink::Ridge))
+            (names[line].clone(), value, if width > 50 { 12 } else { 5 }, theme.span(on_bound, Ink::Ridge))
         } else {
             let row = (line - x.len()).checked_sub(1);
             let of =

@@ -56,7 +56,10 @@ fn row(context: &Context, survey: &Survey, line: usize, width: u16) -> Spans {
         _ => Ink::Plain,
     };
     let times = if root.multiplicity > 1 { format!(" ×{}", root.multiplicity) } else { String::new() };
-    let (alpha, rss) = (fitted(root.re, 4, place), fitted(root.height(), 4, height - 1));
+    let (alpha, rss) = (
+        fitted(root.re, if (0.1..1.0).contains(&root.re.abs()) { 3 } else { 4 }, place),
+        fitted(root.height(), 4, height - 1),
+    );
     let kind =
         if wide { format!("{:<10}", root.kind.word()) } else { root.kind.word().replace("inflection", "inflect") };
     let text = format!(
