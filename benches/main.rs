@@ -8,6 +8,8 @@
 
 #[path = "../src/descent/mod.rs"]
 mod descent;
+#[path = "../src/exploration/mod.rs"]
+mod exploration;
 #[path = "../src/fixtures.rs"]
 mod fixtures;
 #[path = "../src/input/mod.rs"]
@@ -20,6 +22,8 @@ mod poly;
 mod search;
 #[path = "../src/system/mod.rs"]
 mod system;
+#[path = "../src/tui/mod.rs"]
+mod tui;
 
 #[warn(unused, clippy::all)]
 mod ratios;

@@ -1,4 +1,4 @@
 #: The paper's Figure 1 from zeros: with exact lines the gradient only zigzags.
-#: compare gradient back-gradient; view map
+#: strategy gradient; compare gradient back-gradient; view map
 minimize 100*(y - x^2)^2 + (1 - x)^2
 start zeros

@@ -1,6 +1,7 @@
 //! What the benchmarks share: the systems, the starts and the clock.
 
 mod all;
+mod frame;
 mod growth;
 mod line;
 #[cfg(feature = "minpack")]
@@ -17,8 +18,14 @@ use crate::fixtures::{random_point, records};
 use crate::input::{Source, Task, read};
 use crate::system::{Field, System};
 
-pub const ALL: [(&str, fn()); 5] =
-    [("roots", roots::run), ("all", all::run), ("phc", all::against_phc), ("line", line::run), ("growth", growth::run)];
+pub const ALL: [(&str, fn()); 6] = [
+    ("frame", frame::run),
+    ("roots", roots::run),
+    ("all", all::run),
+    ("phc", all::against_phc),
+    ("line", line::run),
+    ("growth", growth::run),
+];
 
 #[derive(Deserialize)]
 struct Row {

@@ -20,7 +20,9 @@ pub(super) fn run(args: &Check, out: &mut impl Write) -> Result<()> {
     let (problem, names) = (&*setup.problem, &setup.problem.unknowns);
     if let Some(notation) = args.to {
         let (text, notes) = write(problem, notation).map_err(in_source(&problem.source))?;
-        notes.iter().for_each(|note| tell(&format!("note: {note}")));
+        for note in notes {
+            tell(&format!("note: {note}"));
+        }
         return Ok(out.write_all(text.as_bytes())?);
     }
     let polynomials = || problem.equations.iter().map(|equation| &equation.polynomial);

@@ -30,7 +30,9 @@ pub(super) fn read(file: &Path, setup: &Setup, rest: &[f64]) -> Result<Vec<Vec<f
     let outside = starts.iter().filter(|start| !setup.system.bounds().contains(start)).count();
     if outside > 0 {
         tell(&format!("warning: {} out of bounds, moved onto them", counted(outside, "start")));
-        starts.iter_mut().for_each(|start| setup.system.bounds().clamp(start));
+        for start in &mut starts {
+            setup.system.bounds().clamp(start);
+        }
     }
     Ok(starts)
 }

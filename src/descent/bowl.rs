@@ -4,7 +4,7 @@ use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use crate::system::{Matrix, max_abs};
 
-/// What is added to the diagonal, in turn, after it has been scaled to 1.
+/// What is added to the diagonal, in turn, after it has been balanced to 1.
 const SHIFTS: [f64; 9] = [0.0, 1e-13, 1e-9, 1e-5, 1e-2, 0.3, 3.0, 1e2, 1e5];
 
 pub(crate) struct Bowl {
@@ -27,15 +27,15 @@ impl Bowl {
             }
         };
         let scales = DVector::from_fn(n, |j, _| scale(j));
-        let mut scaled = DMatrix::from_fn(n, n, |i, j| hessian[(i, j)] * scales[i] * scales[j]);
+        let mut balanced = DMatrix::from_fn(n, n, |i, j| hessian[(i, j)] * scales[i] * scales[j]);
         for &j in held {
-            scaled[(j, j)] = 1.0;
+            balanced[(j, j)] = 1.0;
         }
         if !hessian.is_finite() {
             return None;
         }
         let factor =
-            |shift: f64| (&scaled + DMatrix::identity(n, n) * shift).cholesky().map(|factors| (factors, shift));
+            |shift: f64| (&balanced + DMatrix::identity(n, n) * shift).cholesky().map(|factors| (factors, shift));
         SHIFTS.into_iter().find_map(factor).map(|(factors, shift)| Self { factors, scales, shift })
     }
 

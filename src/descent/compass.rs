@@ -73,7 +73,7 @@ impl Compass {
         self.newton.scaled(system, x, (&self.jacobian, &self.residuals), Fit::AsWritten, d);
     }
 
-    /// Solves (JᵀJ + μ·diag JᵀJ) d = −Jᵀr.
+    /// Solves (`JᵀJ` + μ·diag `JᵀJ`) d = −Jᵀr.
     pub fn damped(&mut self, level: u8, d: &mut Vec<f64>) {
         let gram = self.gram.get_or_insert_with(|| self.jacobian.gram());
         let scales: Vec<f64> =
@@ -101,7 +101,9 @@ impl Compass {
             for _ in 0..8 {
                 *d = bowl.step(d);
                 let length = dot(d, d).sqrt();
-                d.iter_mut().for_each(|d| *d /= length);
+                for d in d.iter_mut() {
+                    *d /= length;
+                }
             }
         }
     }

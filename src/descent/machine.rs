@@ -231,7 +231,7 @@ impl Machine {
             Source::Newton if self.rules.strategy == Strategy::Auto => compass.scaled_newton(system, x, d),
             Source::Newton => compass.newton(d),
             Source::Damped(level) if !system.minimizes() || self.rules.strategy == Strategy::Auto => {
-                compass.damped(level, d)
+                compass.damped(level, d);
             }
             _ => compass.curvature(system, x, d),
         }

@@ -61,22 +61,22 @@ impl NewtonSolver {
     ) {
         let ((jacobian, residuals), scaling) = (linear, system.scaling());
         step.clear();
-        if jacobian.rows() == jacobian.columns() {
-            if self.elimination.factor_scaled(jacobian, scaling) > if fit == Fit::Hasty { 0.0 } else { SOUND_PIVOTS } {
-                step.extend(residuals.iter().zip(&scaling.weights).map(|(r, weight)| -r * weight));
-                self.elimination.solve(step);
-                return step.iter_mut().zip(&scaling.units).for_each(|(d, unit)| *d *= unit);
-            }
+        if jacobian.rows() == jacobian.columns()
+            && self.elimination.factor_scaled(jacobian, scaling) > if fit == Fit::Hasty { 0.0 } else { SOUND_PIVOTS }
+        {
+            step.extend(residuals.iter().zip(&scaling.weights).map(|(r, weight)| -r * weight));
+            self.elimination.solve(step);
+            return step.iter_mut().zip(&scaling.units).for_each(|(d, unit)| *d *= unit);
         }
         self.columns.clear();
         self.columns.extend(x.iter().enumerate().map(|(j, &x)| system.size_of(j, x)));
         self.rows.clear();
         self.rows.resize(residuals.len(), 0.0);
-        if fit != Fit::AsWritten {
+        if fit == Fit::AsWritten {
+            self.rows.fill(1.0 / max_abs(jacobian.entries()).max(f64::MIN_POSITIVE));
+        } else {
             jacobian.add_product(f64::abs, &self.columns, &mut self.rows);
             self.rows.iter_mut().zip(&scaling.weights).for_each(|(row, weight)| *row = 1.0 / row.max(1e-6 / weight));
-        } else {
-            self.rows.fill(1.0 / max_abs(jacobian.entries()).max(f64::MIN_POSITIVE));
         }
         self.least_squares.matrix.copy_scaled(jacobian, &self.rows, &self.columns);
         step.extend(residuals.iter().zip(&self.rows).map(|(r, row)| -r * row));

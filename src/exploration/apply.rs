@@ -44,13 +44,13 @@ impl Exploration {
             Command::Strategy(strategy) => self.change_rules(Rules { strategy, ..rules }, strategy.to_string()),
             Command::Guard(guard) => self.change_rules(Rules { guard, ..rules }, format!("guard {guard}")),
             Command::Tolerance(tolerance) => {
-                self.change_rules(Rules { tolerance, ..rules }, format!("tolerance {}", short(tolerance)))
+                self.change_rules(Rules { tolerance, ..rules }, format!("tolerance {}", short(tolerance)));
             }
             Command::Limit(max_iterations) => {
-                self.change_rules(Rules { max_iterations, ..rules }, format!("limit {max_iterations}"))
+                self.change_rules(Rules { max_iterations, ..rules }, format!("limit {max_iterations}"));
             }
             Command::Restarts(count) => {
-                self.change_rules(Rules { restarts: Some(count), ..rules }, format!("restarts {count}"))
+                self.change_rules(Rules { restarts: Some(count), ..rules }, format!("restarts {count}"));
             }
             Command::Complex => self.switch_field()?,
             Command::Compare(strategies) => {
@@ -105,8 +105,8 @@ impl Exploration {
                 )?;
             }
             List::History => {
-                let layout = self.tree.layout();
-                let row = within(Stretch::row_of(&layout, self.cursor), self.tree.len());
+                let layout = self.tree.layout(self.cursor);
+                let row = within(Stretch::row_of(&layout, self.cursor), Stretch::row_count(&layout));
                 self.goto(Target::Node(Stretch::rows_from(&layout, row).next().map_or(0, |(node, _)| node)))?;
             }
         }

@@ -8,7 +8,7 @@ use crate::poly::univariate::derivative;
 
 const SAMPLES: usize = 480;
 /// On the log scale, a valley is drawn no more than this many decades under the next lowest.
-const DEEPEST: f64 = 5.0;
+const DEEPEST: f64 = 2.0;
 /// How many candidates' curves are drawn together.
 const MOST_LINES: usize = 6;
 
@@ -70,7 +70,7 @@ impl Chart {
             return self.y.unwrap_or_else(|| Axis::around(values.iter().copied(), Scale::Linear, 0.15));
         }
         let top = values.iter().copied().filter(|value| value.is_finite()).fold(0.0, f64::max);
-        let lowest_seen = values.iter().copied().filter(|&value| value > 1e-9 * top).fold(top, f64::min);
+        let lowest_seen = values.iter().copied().filter(|&value| value > 1e-6 * top).fold(top, f64::min);
         let floor = if self.view == View::Rss { 1e-36 * top } else { lowest_seen * 10f64.powf(-DEEPEST) };
         self.y.unwrap_or_else(|| Axis::around(values.iter().map(|value| value.max(floor)), Scale::Log, 0.12))
     }
@@ -152,13 +152,8 @@ impl Exploration {
         let mut steps: Vec<f64> = [0.0, survey.landing.alpha].into_iter().chain(named).collect();
         let reach = 8.0 * crate::system::max_abs(&steps);
         let all_near = survey.landing.rss > 0.999 * survey.start_rss;
-        steps.extend(
-            roots
-                .iter()
-                .map(|root| root.re)
-                .chain(scene.table.rows[scene.row].steps_tried.iter().copied())
-                .filter(|alpha| alpha.abs() <= reach || all_near),
-        );
+        steps.extend(roots.iter().map(|root| root.re).filter(|alpha| alpha.abs() <= reach || all_near));
+        steps.extend(scene.table.rows[scene.row].steps_tried.iter().filter(|alpha| alpha.abs() <= reach / 4.0));
         let framed = Axis::around(steps.iter().copied(), Scale::Linear, if roots.len() > 1 { 0.18 } else { 0.5 });
         // A cursor that leaves the frame widens it.
         let outside = scene.step.map(|step| step.0).filter(|alpha| !(framed.low..=framed.high).contains(alpha));

@@ -124,6 +124,7 @@ const fn entry(
 
 #[rustfmt::skip]
 pub(crate) const COMMANDS: [(&str, &[Entry]); 6] = {
+    #[allow(clippy::enum_glob_use, reason = "the table names nearly every command")]
     use Command::*;
     use self::Screen as S;
     [

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::command::Target;
 use super::tree::Forced;
-use super::{Exploration, Node, Origin, Result, Setup, Until};
+use super::{Exploration, Node, Origin, Result, Selection, Setup, Until};
 use crate::descent::{Halt, Machine, Memory, Source, Stage, State, Stop, Verdict, Watch};
+use crate::line::Piercer;
 use crate::poly::figures::short;
 use crate::search::{Next, Outcome, Solver};
 
@@ -36,7 +37,7 @@ impl Exploration {
                 let best = machine.best()?;
                 let chosen = &machine.candidates()[best];
                 let alpha = chosen.landing().filter(|_| !machine.is_swept(best)).map(|landing| landing.alpha);
-                let forced = self.is_unpinned(chosen.source).then(|| self.solvers_own_move());
+                let forced = self.is_unpinned(chosen.source).then(|| Box::new(self.solvers_own_move()));
                 Origin::Move { direction: self.name_of_move(machine, best), alpha, jump, forced }
             }
         };
@@ -60,7 +61,7 @@ impl Exploration {
     }
 
     /// What the solver would do here, without the user's directions.
-    fn solvers_own_move(&self) -> Box<Forced> {
+    fn solvers_own_move(&self) -> Forced {
         let mut solver = self.setup().solver();
         solver.resume(&self.node().state);
         let instead_of = match (solver.plan().clone(), solver.machine.best()) {
@@ -69,7 +70,7 @@ impl Exploration {
             _ => "stop".into(),
         };
         solver.advance();
-        Box::new(Forced { instead_of, rss: solver.state().rss })
+        Forced { instead_of, rss: solver.state().rss }
     }
 
     /// Iterates until the descent ends, keeping every node.
@@ -86,6 +87,10 @@ impl Exploration {
     /// Steps at most `count` times. Returns why it stopped early, if the descent ended or the condition held.
     pub fn run(&mut self, count: usize, until: Until, watch: &Watch) -> Option<String> {
         let mut solver: Option<Solver> = None;
+        // A veto that is already on view is the one that the last run stopped at.
+        if until == Until::Veto && self.selection.row.is_none() && self.select_veto() {
+            return Some(String::new());
+        }
         for _ in 0..count {
             if let Until::Below(level) = until
                 && self.node().state.rss < level
@@ -106,20 +111,20 @@ impl Exploration {
                     return (outcome.halt != Halt::Interrupted).then(String::new);
                 }
             }
-            match until {
-                Until::Jump if matches!(self.node().origin, Origin::Move { jump: true, .. }) => {
-                    return Some("Stopped: the last move went through a ridge. Go back to see its line.".into());
-                }
-                Until::Veto => {
-                    if let Some(row) = self.table().rows.iter().position(|row| row.verdict == Verdict::Vetoed) {
-                        self.selection.row = Some(row);
-                        return Some(String::new());
-                    }
-                }
-                _ => {}
+            if until == Until::Jump && matches!(self.node().origin, Origin::Move { jump: true, .. }) {
+                return Some("Stopped: the last move went through a ridge. Go back to see its line.".into());
+            }
+            if until == Until::Veto && self.select_veto() {
+                return Some(String::new());
             }
         }
         None
+    }
+
+    fn select_veto(&mut self) -> bool {
+        let row = self.table().rows.iter().position(|row| row.verdict == Verdict::Vetoed);
+        self.select(Selection { row, ..Selection::default() });
+        row.is_some()
     }
 
     pub(super) fn next_phase(&mut self) {
@@ -196,16 +201,14 @@ impl Exploration {
                 if rss.is_finite() { "goes nowhere" } else { "overflows" }
             ));
         }
-        let jump = survey
-            .real_roots()
-            .iter()
-            .any(|root| root.kind == crate::line::RootKind::Maximum && root.re / alpha > 0.0 && root.re / alpha < 1.0);
+        let jump = table.on_line(node, scene.row, |line| Piercer::default().crosses_ridge(line, alpha * (1.0 - 1e-9)))
+            == Some(true);
         let memory = Memory { mark: rss, idle: 0, age: 0, stage: Stage::Searching, ..node.state.memory.clone() };
         let origin = Origin::Move {
             direction: row.name.clone(),
             alpha: Some(alpha),
             jump,
-            forced: Some(self.solvers_own_move()),
+            forced: Some(Box::new(self.solvers_own_move())),
         };
         self.grow(Arc::clone(&node.setup), State { x, rss, iteration: node.state.iteration + 1, memory }, origin);
         Ok(())

@@ -138,7 +138,7 @@ impl Table {
     }
 
     pub fn survey(&self, node: &Node, row: usize) -> Option<Survey> {
-        self.on_line(node, row, Survey::of)
+        self.on_line(node, row, |line| Survey { searched_locally: self.rows[row].is_local(), ..Survey::of(line) })
     }
 
     /// The row with this name, this unknown's axis, or this number.

@@ -14,6 +14,8 @@ use crate::descent::{State, unbounded_as_null};
 use crate::search::Leap;
 
 const CHUNK: usize = 512;
+/// Away from the cursor, a longer stretch shows only its ends.
+const LONGEST_UNFOLDED: usize = 5;
 
 pub(crate) struct Node {
     pub parent: Option<usize>,
@@ -58,6 +60,8 @@ pub(crate) struct Stretch {
     pub depth: usize,
     /// Whether its first node begins a side branch.
     pub forks: bool,
+    /// How many nodes are folded away before it.
+    pub folded: usize,
 }
 
 #[derive(Clone, Default)]
@@ -188,11 +192,17 @@ impl Tree {
     }
 
     /// The whole tree from top to bottom. Side branches hang under their fork, and the oldest child goes on below them.
-    pub fn layout(&self) -> Vec<Stretch> {
+    pub fn layout(&self, cursor: usize) -> Vec<Stretch> {
         let (mut stretches, mut waiting) = (Vec::new(), vec![(0, 0, false)]);
         while let Some((first, depth, forks)) = waiting.pop() {
             let last = self.next_fork(first);
-            stretches.push(Stretch { nodes: first..last + 1, depth, forks });
+            let stretch = Stretch { nodes: first..last + 1, depth, forks, folded: 0 };
+            if stretch.nodes.len() > LONGEST_UNFOLDED && !stretch.nodes.contains(&cursor) {
+                stretches.push(Stretch { nodes: first..first + 1, ..stretch });
+                stretches.push(Stretch { nodes: last..last + 1, depth, forks: false, folded: last - first - 1 });
+            } else {
+                stretches.push(stretch);
+            }
             let children: Vec<usize> = self.children(last).collect();
             waiting.extend(children.first().map(|&oldest| (oldest, depth, false)));
             waiting.extend(children.iter().skip(1).rev().map(|&child| (child, depth + 1, true)));
@@ -202,6 +212,10 @@ impl Tree {
 }
 
 impl Stretch {
+    pub fn row_count(layout: &[Self]) -> usize {
+        layout.iter().map(|stretch| stretch.nodes.len()).sum()
+    }
+
     /// The row of the layout on which a node stands.
     pub fn row_of(layout: &[Self], node: usize) -> usize {
         let before = layout.iter().take_while(|stretch| !stretch.nodes.contains(&node));

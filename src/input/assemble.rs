@@ -210,7 +210,9 @@ impl<'a> Draft<'a> {
                 );
             }
         }
-        warnings.into_iter().for_each(|warning| self.scope.warn(warning));
+        for warning in warnings {
+            self.scope.warn(warning);
+        }
         Ok(())
     }
 

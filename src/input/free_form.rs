@@ -39,10 +39,10 @@ pub(super) fn read(text: &str) -> Result<Draft<'_>> {
             None if is_bound(statement.tokens) => bound(&mut draft, &statements[k - std::mem::take(&mut listed)..=k])?,
             None => equation(&mut draft, statement.tokens)?,
             Some((Directive::Minimize, keyword)) => {
-                objective(&mut draft, Task::Minimize, statement.tokens, keyword.span())?
+                objective(&mut draft, Task::Minimize, statement.tokens, keyword.span())?;
             }
             Some((Directive::Stationary, keyword)) => {
-                objective(&mut draft, Task::Stationary, statement.tokens, keyword.span())?
+                objective(&mut draft, Task::Stationary, statement.tokens, keyword.span())?;
             }
             Some((Directive::Start, keyword)) => draft.starts.push((keyword.span(), statement.tokens.to_vec())),
             Some(_) => {}

@@ -118,7 +118,7 @@ fn names_equation(scope: &mut Scope, head: &[Token], all_named: bool) -> bool {
 
 /// A line of words that the rest of the text never uses.
 fn refuse_title(text: &str, tokens: &[Token], census: &Census) -> Result<()> {
-    let wordy = |token: &Token| {
+    let fits_title = |token: &Token| {
         !token.is_relation() && !matches!(token.kind, Kind::Times | Kind::Power | Kind::Superscript | Kind::Plus)
     };
     let mut words = tokens.iter().filter(|token| token.kind == Kind::Name).map(|token| token.text(text));
@@ -129,7 +129,7 @@ fn refuse_title(text: &str, tokens: &[Token], census: &Census) -> Result<()> {
     };
     let is_sum = tokens.iter().any(|token| token.kind == Kind::Minus)
         && tokens.last().is_some_and(|last| last.kind == Kind::Number);
-    if tokens.iter().all(wordy)
+    if tokens.iter().all(fits_title)
         && !is_sum
         && words.clone().any(is_word)
         && words.all(|word| census[word].0 == 1 || word.len() < 4)

@@ -136,7 +136,7 @@ impl<'a> Scope<'a> {
         let unknown = &mut self.unknowns[index];
         match call {
             Some(like_call) if !unknown.called.as_ref().is_some_and(|earlier| earlier.1) => {
-                unknown.called = Some((span, like_call))
+                unknown.called = Some((span, like_call));
             }
             Some(_) => {}
             None => unknown.stands_alone = true,

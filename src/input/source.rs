@@ -99,8 +99,9 @@ pub(super) fn stand_in(c: char) -> Option<char> {
         | '\u{200e}'
         | '\u{200f}'
         | '\u{2028}'..='\u{202e}'
-        | '\u{2066}'..='\u{2069}' => Some('\u{fffd}'),
-        '\u{fffe}' | '\u{ffff}' => Some('\u{fffd}'),
+        | '\u{2066}'..='\u{2069}'
+        | '\u{fffe}'
+        | '\u{ffff}' => Some('\u{fffd}'),
         _ => None,
     }
 }

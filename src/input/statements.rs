@@ -234,7 +234,7 @@ fn list<'t>(scope: &mut Scope, tokens: &'t [Token]) -> Option<&'t [Token]> {
     }
     match rest {
         [at, open, ..] if at.kind == Kind::At && open.kind == Kind::Open => {
-            (rest, certain) = (&rest[2 + open.reach as usize..], true)
+            (rest, certain) = (&rest[2 + open.reach as usize..], true);
         }
         [lambda, name, ..] if lambda.text(text) == "lambda" && name.kind == Kind::Name => {
             if let Some(colon) = outermost(rest).find(|&at| rest[at].kind == Kind::Colon) {

@@ -223,7 +223,7 @@ fn lists_of_starts_take_any_usual_shape() {
 /// A random expression, with its value at `x`.
 fn expression(rng: &mut Rng, depth: u32, x: &[f64]) -> (String, f64) {
     if depth == 0 {
-        let (j, c) = (rng.usize(..x.len() + 1), f64::from(rng.u8(1..)) / 100.0);
+        let (j, c) = (rng.usize(..=x.len()), f64::from(rng.u8(1..)) / 100.0);
         return x.get(j).map_or((c.to_string(), c), |&value| (format!("x{j}"), value));
     }
     let ((a, at_a), (b, at_b)) = (expression(rng, depth - 1, x), expression(rng, depth - 1, x));

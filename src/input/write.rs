@@ -126,7 +126,7 @@ fn as_phcpack(mut lines: Vec<String>, polynomials: &[Polynomial], names: &[Strin
 }
 
 fn as_bertini(lines: impl Iterator<Item = String>, names: &[String]) -> String {
-    let stem = (1..)
+    let stem = (1..usize::MAX)
         .map(|length| "f".repeat(length))
         .find(|stem| !names.iter().any(|name| name.starts_with(stem)))
         .unwrap_or_default();

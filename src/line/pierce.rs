@@ -79,10 +79,14 @@ impl Piercer {
         self.finder.minimizers(&self.expansion.phi, &mut self.slope).iter().map(|&t| self.expansion.alpha(t)).collect()
     }
 
-    /// Whether a step sets out uphill, or passes a valley on its way.
+    /// Whether φ has a maximum between the start and a step.
     pub fn crosses_ridge(&mut self, line: &Line, alpha: f64) -> bool {
-        let passed = self.minima(line).iter().any(|minimum| (0.0..0.99).contains(&(minimum / alpha)));
-        passed || self.expansion.phi.get(1).is_some_and(|slope| slope * alpha > 0.0)
+        self.expansion.at_start(line, &mut self.scratch);
+        let upside_down: Vec<f64> = self.expansion.phi.iter().map(|c| -c).collect();
+        self.finder
+            .minimizers(&upside_down, &mut self.slope)
+            .iter()
+            .any(|&t| (1e-12..1.0).contains(&(self.expansion.alpha(t) / alpha)))
     }
 
     /// The deepest valley, if one can be found without the others and leaves no doubt.

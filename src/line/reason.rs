@@ -2,6 +2,7 @@
 
 use super::{Root, RootKind, Survey};
 use crate::poly::figures::{short, significant};
+use crate::system::Interval;
 
 /// Roots are named by their place in [`Survey::roots`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,8 +84,9 @@ impl Survey {
         let root = &self.roots[k];
         match root.kind {
             RootKind::Complex => "not on the line",
+            _ if self.chosen == Some(k) && self.searched_locally => "the deepest",
             _ if self.chosen == Some(k) => "chosen: the deepest",
-            _ if self.barred_root() == Some(k) => "deeper, out of bounds",
+            _ if self.barred_root() == Some(k) => "deeper, infeasible",
             _ if !self.feasible.contains(root.re) => "out of bounds",
             RootKind::Maximum => "a ridge",
             RootKind::Inflection => "a level spot",
@@ -134,7 +136,8 @@ impl Survey {
                 )
             }
             Reason::OnlyValley => format!(
-                "Root {number} is the only valley within reach. It takes {measure} from {} to {rss}.",
+                "Root {number} is the only valley{}. It takes {measure} from {} to {rss}.",
+                if self.feasible == Interval::ALL { "" } else { " in bounds" },
                 short(self.start_rss)
             ),
             Reason::Nearest { runner_up } => {

@@ -66,6 +66,8 @@ pub(crate) struct Survey {
     pub feasible: Interval,
     /// Whether Algorithm 3 found the step.
     pub closed_form: bool,
+    /// Whether the strategy searches this line locally, and so does not take the deepest root.
+    pub searched_locally: bool,
     /// The name of what φ measures.
     pub measure: &'static str,
 }
@@ -84,6 +86,7 @@ impl Survey {
             start_rss: line.here.rss,
             feasible: line.feasible(),
             closed_form: line.has_closed_form(),
+            searched_locally: false,
             measure: line.system.measure(),
         };
         survey.chosen = survey.root_at_landing();

@@ -26,11 +26,11 @@ pub(crate) fn sole_lowest(p: &[f64]) -> Option<[f64; 3]> {
     of_length!(7 9 11 13 15 17 19 21)
 }
 
-/// `x` to the power 1/`order`, to within a tenth.
+/// The size of `x` to the power 1/`order`, to within a tenth.
 #[inline(always)]
 fn rough_root(x: f64, order: i64) -> f64 {
     let one = 1f64.to_bits() as i64;
-    f64::from_bits(((x.to_bits() as i64 - one) / order + one) as u64)
+    f64::from_bits(((x.abs().to_bits() as i64 - one) / order + one) as u64)
 }
 
 /// About the mean of its roots a quartic is u⁴ + 2a·u² + 4b·u, and lowest on the side away from b.
@@ -39,8 +39,8 @@ fn guess_quartic(p: &[f64; 5]) -> f64 {
     let monic = p[4].recip();
     let (mean, square, linear) = (-0.25 * p[3] * monic, p[2] * monic, p[1] * monic);
     let (a, b) = (0.5 * square - 3.0 * mean * mean, 0.25 * linear + mean * (0.5 * square - 2.0 * mean * mean));
-    let cube_root = rough_root(b.abs(), 3);
-    let mut u = if a > 0.0 { 0.85 * cube_root.min(b.abs() / a) } else { 1.1 * cube_root.max(rough_root(-a, 2)) };
+    let cube_root = rough_root(b, 3);
+    let mut u = if a > 0.0 { 0.85 * cube_root.min(b.abs() / a) } else { 1.1 * cube_root.max(rough_root(a, 2)) };
     for _ in 0..2 {
         let (value, slope) = ((u * u + a) * u - b.abs(), 3.0 * u * u + a);
         u -= value * slope / (slope * slope - 3.0 * u * value);
@@ -52,7 +52,7 @@ fn guess_quartic(p: &[f64; 5]) -> f64 {
 #[inline(always)]
 fn guess<const N: usize>(p: &[f64; N]) -> f64 {
     let (slope, n): ([f64; N], _) = (from_fn(|k| k as f64 * p[k]), (N - 2) as f64);
-    let (mean, spread) = (-p[N - 2] / slope[N - 1], rough_root((p[0] / p[N - 1]).abs(), N as i64 - 1));
+    let (mean, spread) = (-p[N - 2] / slope[N - 1], rough_root(p[0] / p[N - 1], N as i64 - 1));
     let mut t = [0.0, mean, mean - spread, mean + spread];
     for _ in 0..MAX_STEPS {
         let (mut v, mut d, mut h) = ([slope[N - 1]; 4], [0.0; 4], [0.0; 4]);

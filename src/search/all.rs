@@ -9,7 +9,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::catalog::Catalog;
-use super::curve::lies_on_curve;
+use super::curve::classify;
 use super::judge::Evidence;
 use super::{Found, Multiplicity, Solver, scatter};
 use crate::descent::{Halt, Rules, Stop, Strategy, Watch};
@@ -48,6 +48,8 @@ enum Catch {
     Nothing,
     Known(usize),
     New(Box<Found>),
+    /// A singular root that may or may not be isolated. Beside a known curve, it is taken to lie on it.
+    Unclear(Box<Found>),
 }
 
 /// Runs on the current thread pool. The first descent sets out from `first`.
@@ -95,7 +97,9 @@ pub(crate) fn all_roots(
                 watch.alarm().is_none().then(|| hunt(solver, start, rng.u64(..)))
             })
             .collect();
-        for catch in catches.into_iter().flatten() {
+        let (unclear, clear): (Vec<_>, Vec<_>) =
+            catches.into_iter().flatten().partition(|catch| matches!(catch, Catch::Unclear(_)));
+        for catch in clear.into_iter().chain(unclear) {
             progress.starts += 1;
             record(system, Arc::make_mut(&mut catalog), &mut hits, &mut progress, catch);
         }
@@ -145,13 +149,22 @@ fn hunt(solver: &mut Solver, start: &[f64], seed: u64) -> Catch {
         Some(Evidence::Known(k)) => Catch::Known(k),
         Some(evidence) => {
             let mut radius = solver.judge.radius.clone();
-            let kind = match evidence {
-                Evidence::Degenerate if lies_on_curve(system, x, &mut radius) => Multiplicity::NonIsolated,
-                Evidence::Degenerate => Multiplicity::Singular,
-                _ => Multiplicity::Regular,
+            let kind = if evidence == Evidence::Degenerate {
+                classify(system, x, &mut radius)
+            } else {
+                Some(Multiplicity::Regular)
             };
             let (rss, certified) = (system.reading_at(x).rss, evidence == Evidence::Proof);
-            Catch::New(Box::new(Found { x: x.to_vec(), rss, radius, certified, kind, start: start.to_vec(), seed }))
+            let found = Box::new(Found {
+                x: x.to_vec(),
+                rss,
+                radius,
+                certified,
+                kind: kind.unwrap_or(Multiplicity::Singular),
+                start: start.to_vec(),
+                seed,
+            });
+            if kind.is_some() { Catch::New(found) } else { Catch::Unclear(found) }
         }
     }
 }
@@ -160,7 +173,8 @@ fn record(system: &System, catalog: &mut Catalog, hits: &mut Vec<usize>, progres
     let found = match catch {
         Catch::Nothing => return,
         Catch::Known(k) => return hits[k] += 1,
-        Catch::New(found) => *found,
+        Catch::Unclear(_) if catalog.roots.len() > progress.isolated => return,
+        Catch::New(found) | Catch::Unclear(found) => *found,
     };
     if let Some(twin) = catalog.twin(system, &found) {
         return hits[twin] += 1;

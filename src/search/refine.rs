@@ -4,12 +4,14 @@
 //! resolve, measured against the terms that make it. Near a point that is no root they cannot.
 
 use crate::poly::{Real, Wide};
-use crate::system::{LeastSquares, Matrix, Scratch, System};
+use crate::system::{LeastSquares, Matrix, Scratch, System, dot, max_abs};
 
 /// A residual below this share of its terms is zero.
 const VANISHED: f64 = 1e-27;
 /// A term below this share of one of higher degree is too faint for that test to hear.
 const FAINT: f64 = 1e-24;
+/// A Jacobian that comes this close to losing rank, against its terms, has lost it.
+const DEGENERATE: f64 = 1e-9;
 const MAX_STEPS: usize = 160;
 /// How many steps in a row may fail to halve the residuals.
 const PATIENCE: usize = 3;
@@ -51,20 +53,37 @@ impl Refiner {
     pub fn refine(&mut self, system: &System, x: &mut [f64]) -> Option<Refined> {
         let spread =
             self.attempt(system, x, true).or_else(|| self.guessed.then(|| self.attempt(system, x, false))?)?;
-        let regular = self.solve_narrow(system, 1e-9) == x.len();
+        let regular = self.solve_narrow(system, DEGENERATE) == x.len();
         x.copy_from_slice(&self.x);
         Some(Refined { regular, spread: if regular { 4.0 * f64::EPSILON } else { spread.clamp(1e-7, 0.03) } })
     }
 
-    fn attempt(&mut self, system: &System, x: &[f64], may_guess: bool) -> Option<f64> {
+    /// The part of `v`, given in units of each coordinate's size, along which the residuals at `x` do not change at first.
+    pub fn along_null_space(&mut self, system: &System, x: &[f64], mut v: Vec<f64>) -> Vec<f64> {
+        self.place(system, x);
+        self.linearize(system);
+        let mut seen = vec![0.0; self.values.len()];
+        self.narrow_solver.matrix.add_product(|entry| entry, &v, &mut seen);
+        if self.solve_linearized(&mut seen, DEGENERATE) < x.len() {
+            v.iter_mut().zip(seen).for_each(|(v, seen)| *v -= seen);
+        }
+        v.iter().zip(&self.sizes).map(|(v, size)| v * size).collect()
+    }
+
+    /// Returns what [`Refiner::evaluate`] does.
+    fn place(&mut self, system: &System, x: &[f64]) -> f64 {
         self.y.clear();
         self.y.extend(x.iter().map(|&x| Wide::from(x)));
         self.sizes.clear();
         self.sizes.extend(x.iter().enumerate().map(|(j, &x)| system.size_of(j, x)));
+        self.evaluate(system)
+    }
+
+    fn attempt(&mut self, system: &System, x: &[f64], may_guess: bool) -> Option<f64> {
         self.step.clear();
         self.step.resize(x.len(), 0.0);
         self.guessed = false;
-        let (mut lowest, mut failures, mut wide) = (self.evaluate(system), 0, false);
+        let (mut lowest, mut failures, mut wide) = (self.place(system, x), 0, false);
         let (mut size, mut last_ratio) = (0.0, 0.0);
         for _ in 0..MAX_STEPS {
             if self.vanished() && system.equations().hears_every_term(&self.x, FAINT) {
@@ -72,15 +91,14 @@ impl Refiner {
             }
             self.previous.clone_from(&self.step);
             let rank = if wide { self.solve_wide(system) } else { self.solve_narrow(system, 1e-13) };
-            size = crate::system::max_abs(&self.step);
+            size = max_abs(&self.step);
             if size > 1.0 {
                 return None;
             }
             if size < f64::EPSILON && rank == x.len() && self.agrees_to_rounding() {
                 return Some(size);
             }
-            let ratio =
-                crate::system::dot(&self.step, &self.previous) / crate::system::dot(&self.previous, &self.previous);
+            let ratio = dot(&self.step, &self.previous) / dot(&self.previous, &self.previous);
             // At a root of multiplicity m each step is 1 − 1/m of the last, and m steps in one reach it.
             let steady =
                 may_guess && (0.45..0.99).contains(&ratio) && (ratio - last_ratio).abs() < 0.01 * (1.0 - ratio);
@@ -139,15 +157,26 @@ impl Refiner {
             .extend(self.majorants.iter().map(|&[_, slope, _]| if slope > 1e-290 { slope.recip() } else { 0.0 }));
     }
 
-    fn solve_narrow(&mut self, system: &System, cutoff: f64) -> usize {
+    fn linearize(&mut self, system: &System) {
         self.scale_rows(system);
         system.equations().linearize(&self.x, &mut self.residuals, &mut self.jacobian, &mut self.scratch);
         self.narrow_solver.matrix.copy_scaled(&self.jacobian, &self.row_scales, &self.sizes);
-        self.step.clear();
-        self.step.extend(self.values.iter().zip(&self.row_scales).map(|(value, scale)| -value.hi * scale));
-        // The rows are scaled against their terms, so the cutoff is absolute.
-        let largest = crate::system::max_abs(self.narrow_solver.matrix.entries());
-        self.narrow_solver.solve(&mut self.step, cutoff / largest.max(1e-100))
+    }
+
+    /// The rows are scaled against their terms, so the cutoff is absolute.
+    fn solve_linearized(&mut self, b: &mut Vec<f64>, cutoff: f64) -> usize {
+        let largest = max_abs(self.narrow_solver.matrix.entries());
+        self.narrow_solver.solve(b, cutoff / largest.max(1e-100))
+    }
+
+    fn solve_narrow(&mut self, system: &System, cutoff: f64) -> usize {
+        self.linearize(system);
+        let mut step = std::mem::take(&mut self.step);
+        step.clear();
+        step.extend(self.values.iter().zip(&self.row_scales).map(|(value, scale)| -value.hi * scale));
+        let rank = self.solve_linearized(&mut step, cutoff);
+        self.step = step;
+        rank
     }
 
     fn solve_wide(&mut self, system: &System) -> usize {

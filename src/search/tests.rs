@@ -113,6 +113,22 @@ fn multiple_roots_are_found_once_and_called_singular() {
 }
 
 #[test]
+fn no_point_of_a_curve_passes_for_an_isolated_root() {
+    let cyclic4 = "a + b + c + d\na*b + b*c + c*d + d*a\na*b*c + b*c*d + c*d*a + d*a*b\na*b*c*d = 1";
+    for text in [cyclic4, "x*y = 1", "(x^2 + y^2 - 1)^2\n(x^2 + y^2 - 1)*x", "x*y\nx*z\ny*z", "x^2 + y^2 + z^2 = 1e-6"]
+    {
+        let kinds: Vec<_> = census(system(text)).roots.iter().map(|root| root.kind).collect();
+        assert_eq!(kinds, [Multiplicity::NonIsolated; 5], "{text}");
+    }
+}
+
+#[test]
+fn a_valley_is_not_followed_to_where_f_cancels() {
+    let outcome = solver("minimize 100*(y - x^2)^2 + (1 - x)^2\nstart zeros", Rules::of(Strategy::Gradient)).run();
+    assert!(near(&outcome.x, &[1.0, 1.0], 0.01), "{outcome:?}");
+}
+
+#[test]
 fn a_fit_minimizes_the_equations_as_written() {
     // Weighted by a million to one, the mean of 0 and 1 is 1/1000001.
     let outcome = auto("1000*x = 0\nx = 1");

@@ -4,7 +4,7 @@ use super::{Field, Rows, Tape};
 use crate::poly::univariate::shift;
 
 pub(super) struct AxisIndex {
-    axes: Vec<AxisTerms>,
+    by_unknown: Vec<AxisTerms>,
     /// The unknowns of every term, end to end.
     factors: Vec<u16>,
 }
@@ -32,12 +32,13 @@ struct AxisTerm {
 
 impl AxisIndex {
     fn new(tape: &Tape) -> Self {
-        let (mut axes, mut factors) = (vec![AxisTerms::default(); tape.columns() / tape.field().parts()], Vec::new());
+        let (mut by_unknown, mut factors) =
+            (vec![AxisTerms::default(); tape.columns() / tape.field().parts()], Vec::new());
         for (term, index) in tape.terms.iter().zip(0..) {
             let (first, mut before) = (factors.len(), 0);
             factors.extend(tape.chain(term.node).map(|node| node.unknown));
             for run in factors[first..].chunk_by(|a, b| a == b) {
-                let (axis, after) = (&mut axes[usize::from(run[0])], factors.len() - first - before - run.len());
+                let (axis, after) = (&mut by_unknown[usize::from(run[0])], factors.len() - first - before - run.len());
                 axis.degree = axis.degree.max(run.len());
                 axis.rows.push(term.row as usize);
                 axis.terms.push(AxisTerm {
@@ -49,14 +50,14 @@ impl AxisIndex {
                 before += run.len();
             }
         }
-        for axis in &mut axes {
+        for axis in &mut by_unknown {
             axis.rows.sort_unstable();
             axis.rows.dedup();
             for term in &mut axis.terms {
                 term.row = axis.rows.partition_point(|&held| held < term.row as usize) as u32;
             }
         }
-        Self { axes, factors }
+        Self { by_unknown, factors }
     }
 }
 
@@ -69,7 +70,7 @@ impl Tape {
     /// Where the unknown of coordinate `j` appears.
     #[inline]
     pub fn axis(&self, j: usize) -> &AxisTerms {
-        &self.axis_index().axes[if self.field() == Field::Real { j } else { j / 2 }]
+        &self.axis_index().by_unknown[if self.field() == Field::Real { j } else { j / 2 }]
     }
 
     /// The polynomials of [`Tape::axis`] along x + t·eⱼ, given all `values` at a real `x`.

@@ -95,7 +95,7 @@ impl Tape {
     ) {
         match self.field() {
             Field::Real => {
-                self.visit_second_derivatives(x, |row| weights[row], scratch, |j, k, s| hessian[(j, k)] += s)
+                self.visit_second_derivatives(x, |row| weights[row], scratch, |j, k, s| hessian[(j, k)] += s);
             }
             Field::Complex => {
                 let weight = |row: usize| Complex64::new(weights[2 * row], -weights[2 * row + 1]);

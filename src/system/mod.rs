@@ -187,7 +187,8 @@ impl System {
             if reading.magnitudes[0] * f64::EPSILON > TOLERABLE_NOISE * reading.residuals[0].abs() {
                 reading.sharpen(f, x, scratch);
             }
-            (reading.residuals[0], 16.0 * Wide::ROUNDING * reading.magnitudes[0])
+            let (value, grain) = (reading.residuals[0], 16.0 * Wide::ROUNDING * reading.magnitudes[0]);
+            (if is_blind(f, x, grain, 1e-6 * value.abs()) { value + grain } else { value }, grain)
         });
         reading.take(&self.equations, x, scratch);
         let (mut rss, mut noise, mut grain) = (0.0, 0.0, 0.0);
@@ -200,9 +201,8 @@ impl System {
         if noise > TOLERABLE_NOISE * rss {
             reading.sharpen(&self.equations, x, scratch);
             rss = dot(&reading.residuals, &reading.residuals);
-            // Where even wide arithmetic cancels to nothing, the point is far off and no better for it.
             let blind = grain * f64::EPSILON * f64::EPSILON;
-            if rss < blind && blind > 1e-8 && !self.equations.hears_every_term(x, Wide::ROUNDING) {
+            if is_blind(&self.equations, x, blind, rss) {
                 rss = blind;
             }
         }
@@ -246,6 +246,12 @@ impl System {
             slope.extend((0..self.dimension()).map(|j| dot(jacobian.column(j), residuals)));
         }
     }
+}
+
+/// Whether even wide arithmetic has an `error` beyond what is `bearable`, because `x` is so far out
+/// that terms drown. Such a point is no better for what cancels there.
+fn is_blind(tape: &Tape, x: &[f64], error: f64, bearable: f64) -> bool {
+    error > bearable.max(1e-8) && !tape.hears_every_term(x, 1e-24)
 }
 
 impl Reading {

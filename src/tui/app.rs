@@ -288,10 +288,10 @@ impl App {
             let stem = || self.exploration.setup().title().to_owned();
             match command {
                 Command::Save(name) if name.is_empty() && self.exploration.file.is_none() => {
-                    self.ask("save", &format!("{}.json", stem()))
+                    self.ask("save", &format!("{}.json", stem()));
                 }
                 Command::Write(name) if name.is_empty() && self.exploration.text_file.is_none() => {
-                    self.ask("write", &format!("{}.eq", stem()))
+                    self.ask("write", &format!("{}.eq", stem()));
                 }
                 Command::Screen(Screen::Quit) => request = Some(Request::Quit),
                 Command::Screen(Screen::Suspend) => request = Some(Request::Suspend),
@@ -314,7 +314,7 @@ impl App {
                 self.check();
             }
             Screen::Focus(pane, by) => {
-                self.focus = Pane::ALL[(pane.unwrap_or(self.focus as usize) as isize + by).rem_euclid(6) as usize]
+                self.focus = Pane::ALL[(pane.unwrap_or(self.focus as usize) as isize + by).rem_euclid(6) as usize];
             }
             Screen::Enlarge => self.enlarged = !self.enlarged,
             Screen::Help => self.help = Some(0),

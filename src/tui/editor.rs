@@ -57,7 +57,7 @@ impl Editor {
             }
             Some(name @ ("pageup" | "pagedown")) => {
                 (0..10).for_each(|_| {
-                    self.area.move_cursor(if name == "pageup" { CursorMove::Up } else { CursorMove::Down })
+                    self.area.move_cursor(if name == "pageup" { CursorMove::Up } else { CursorMove::Down });
                 });
                 false
             }

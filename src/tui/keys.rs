@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use crate::exploration::{Command, Entry};
 
-const NAMED: [(&str, KeyCode); 16] = [
+pub(super) const NAMED: [(&str, KeyCode); 16] = [
     ("space", KeyCode::Char(' ')),
     ("enter", KeyCode::Enter),
     ("esc", KeyCode::Esc),

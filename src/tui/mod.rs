@@ -3,6 +3,8 @@
 mod app;
 mod completion;
 mod editor;
+#[cfg(test)]
+pub(crate) mod harness;
 mod keys;
 mod mouse;
 mod panes;
@@ -117,5 +119,7 @@ fn event_loop(terminal: &mut Terminal, app: &mut App, events: &Receiver<Event>, 
     }
 }
 
+#[cfg(test)]
+mod picture;
 #[cfg(test)]
 mod tests;

@@ -51,7 +51,7 @@ impl App {
         match pane {
             Pane::Directions => scene.table.rows.get(line).map(|row| Command::Pick(row.name.clone())),
             Pane::Roots => (line < scene.survey.as_ref()?.real_roots().len()).then_some(Command::Root(line + 1)),
-            Pane::History => Stretch::rows_from(&self.exploration.tree.layout(), line)
+            Pane::History => Stretch::rows_from(&self.exploration.tree.layout(self.exploration.cursor), line)
                 .next()
                 .map(|(node, _)| Command::Goto(Target::Node(node))),
             Pane::Chart if self.exploration.view().shows_line() => {

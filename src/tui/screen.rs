@@ -61,8 +61,11 @@ pub(super) fn render(app: &App, buffer: &mut Buffer) -> Drawn {
     let alone = app.enlarged || area.width < SMALLEST.0 || area.height < SMALLEST.1;
     let roomy = if alone { app.focus == Pane::Roots } else { area.height >= ROOMY };
     let context = Context { app, exploration, scene, theme: app.preferences.theme, roomy };
-    let foot = bars::render(&context, area, buffer);
-    let body = Rect { y: area.y + 1, height: area.height - 1 - foot, ..area };
+    let foot = bars::foot(&context, area);
+    // On a low screen a long message covers the bottom border, and the panes keep their room.
+    let overlap = u16::from(foot.len() > 2 && area.height < ROOMY);
+    let body = Rect { y: area.y + 1, height: area.height - 1 - foot.len() as u16 + overlap, ..area };
+    bars::title(&context, area, buffer);
     if let Some(editor) = &app.editor {
         drawn.overlay = editing::render(&context, editor, body, buffer);
     } else {
@@ -77,6 +80,9 @@ pub(super) fn render(app: &App, buffer: &mut Buffer) -> Drawn {
         drawn.overlay = overlays::help(&context, scroll, body, buffer);
     } else if let Some(prompt) = &app.prompt {
         drawn.overlay = overlays::choices(&context, prompt, body, buffer);
+    }
+    for (line, spans) in (usize::from(area.height) - foot.len()..).zip(foot) {
+        panes::put(buffer, area, line, spans);
     }
     for cell in buffer.content.iter_mut().filter(|cell| cell.symbol().len() > 1) {
         if context.theme.is_ascii() && cell.symbol().starts_with(|c| ('─'..='╿').contains(&c)) {

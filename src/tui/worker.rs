@@ -97,7 +97,7 @@ impl Worker {
                     None => queue.push_back(jobs.recv().ok()?),
                     Some(Ok(job)) => queue.push_back(job),
                     Some(Err(RecvTimeoutError::Timeout)) => {
-                        due = Instant::now() + Duration::from_secs_f64(self.pace.recip())
+                        due = Instant::now() + Duration::from_secs_f64(self.pace.recip());
                     }
                     Some(Err(RecvTimeoutError::Disconnected)) => return None,
                 }

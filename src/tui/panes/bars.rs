@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 use ratatui::text::Span;
 
-use super::{Context, Spans, head, put, split};
+use super::{Context, Spans, head, put};
 use crate::descent::Strategy;
 use crate::exploration::{Entry, Ink};
 use crate::poly::figures::short;
@@ -20,30 +20,18 @@ const HINTS: [(&str, &str); 18] = [
     ("compare", "compare"), ("all", "all roots"), ("enlarge", "enlarge"), ("help", "help"), ("quit", "quit"),
 ];
 
-/// Returns how many lines the foot takes.
-pub(in crate::tui) fn render(context: &Context, area: Rect, buffer: &mut Buffer) -> u16 {
-    title(context, area, buffer);
+/// The lines at the foot of the screen: the message, and then the prompt or the hints.
+pub(in crate::tui) fn foot(context: &Context, area: Rect) -> Vec<Spans> {
     let (words, ink) = message(context);
-    let mut lines = context.theme.wrap(head(&words, 1000), area.width.saturating_sub(2));
-    lines.truncate(usize::from(area.height.saturating_sub(2) / 5).clamp(usize::from(area.height > 5), 4));
-    let (_, foot) = split(area, usize::from(area.height) - lines.len() - 1);
-    for (place, line) in lines.iter().enumerate() {
-        put(buffer, foot, place, vec![context.theme.span(&format!(" {line}"), ink)]);
-    }
-    put(
-        buffer,
-        foot,
-        lines.len(),
-        context
-            .app
-            .prompt
-            .as_ref()
-            .map_or_else(|| hints(context, area.width.into()), |prompt| typed(context, prompt, area.width.into())),
-    );
-    foot.height
+    let most = usize::from(area.height.saturating_sub(2) / 5).clamp(usize::from(area.height > 5), 4);
+    let lines = context.theme.wrap(head(&words, 1000), area.width.saturating_sub(2)).into_iter().take(most);
+    let width = usize::from(area.width);
+    let last =
+        context.app.prompt.as_ref().map_or_else(|| hints(context, width), |prompt| typed(context, prompt, width));
+    lines.map(|line| vec![context.theme.span(&format!(" {line:width$}"), ink)]).chain([last]).collect()
 }
 
-fn title(context: &Context, area: Rect, buffer: &mut Buffer) {
+pub(in crate::tui) fn title(context: &Context, area: Rect, buffer: &mut Buffer) {
     let (theme, app, setup, state) =
         (context.theme, context.app, context.exploration.setup(), &context.exploration.node().state);
     let (word, ink) = match (app.running, context.scene.outcome()) {
@@ -93,6 +81,11 @@ fn message(context: &Context) -> (String, Ink) {
                 (format!("{} Enter adds it.", exploration.verdict_sentence(scene)), Ink::Plain)
             }
             (_, Ok(notice)) if prompt.command == "found" => (notice.clone(), Ink::Plain),
+            _ if let Some(choice) =
+                prompt.selected.map(|at| &prompt.choices[at]).filter(|choice| !choice.note.is_empty()) =>
+            {
+                (choice.note.clone(), Ink::Plain)
+            }
             _ => (
                 Entry::all()
                     .find(|entry| entry.name == prompt.command)

@@ -99,7 +99,8 @@ fn drawing(theme: Theme, figure: &Figure, area: Rect, buffer: &mut Buffer) -> Pl
         let (x, y) = figure.shares(mark.at);
         let is_named = mark.label.contains(|c: char| c.is_ascii_alphanumeric());
         // A valley too deep for the frame is still numbered, at its foot.
-        if !(0.0..=1.0).contains(&x) || !(0.0..=1.0).contains(&y) && !(is_named && figure.heat.is_empty()) {
+        let in_height = (0.0..=1.0).contains(&y) || is_named && figure.heat.is_empty();
+        if !(in_height && (0.0..=1.0).contains(&x)) {
             continue;
         }
         let (cell, label) = (plot.cell((x, y)), theme.strong(&mark.label, mark.ink));

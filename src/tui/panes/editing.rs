@@ -56,8 +56,8 @@ fn text(context: &Context, editor: &Editor, faults: &[Place], area: Rect, buffer
         follow(context.app.drawn.overlay.first_column, cursor.1, body.width)
     };
     let shown = list(buffer, area, follow(context.app.drawn.overlay.first, cursor.0, area.height), lines.len(), |k| {
-        let faulty = faults.iter().any(|fault| fault.0 == k);
-        let number = format!("{}{:>2$} ", if faulty { '!' } else { ' ' }, k + 1, usize::from(gutter).saturating_sub(2));
+        let blamed = faults.iter().any(|fault| fault.0 == k);
+        let number = format!("{}{:>2$} ", if blamed { '!' } else { ' ' }, k + 1, usize::from(gutter).saturating_sub(2));
         let characters =
             lines[k].chars().chain([' ']).enumerate().skip(first_column).take(body.width.into()).map(|(column, c)| {
                 let marked = faults.iter().any(|fault| fault.0 == k && fault.1.contains(&column));
@@ -72,7 +72,7 @@ fn text(context: &Context, editor: &Editor, faults: &[Place], area: Rect, buffer
                 }
                 Span::styled(crate::input::printable(&c.to_string()).into_owned(), style)
             });
-        [theme.span(&number, if faulty { Ink::Ridge } else { Ink::Faint })]
+        [theme.span(&number, if blamed { Ink::Ridge } else { Ink::Faint })]
             .into_iter()
             .chain(characters)
             .collect::<Spans>()

@@ -10,15 +10,16 @@ use crate::poly::figures::fitted;
 const DEEPEST_INDENT: usize = 4;
 
 pub(in crate::tui) fn render(context: &Context, area: Rect, buffer: &mut Buffer) -> (String, Shown) {
-    let (tree, layout) = (&context.exploration.tree, context.exploration.tree.layout());
+    let (tree, layout) = (&context.exploration.tree, context.exploration.tree.layout(context.exploration.cursor));
+    let total = Stretch::row_count(&layout);
     let first = around(Stretch::row_of(&layout, context.exploration.cursor), area)
-        .min(tree.len().saturating_sub(area.height.into()));
+        .min(total.saturating_sub(area.height.into()));
     for (place, (id, stretch)) in Stretch::rows_from(&layout, first).take(area.height.into()).enumerate() {
         put(buffer, area, place, row(context, id, stretch, area.width.into()));
     }
     let branches = tree.leaves().count();
     let title = if branches > 1 { format!("History, {branches} branches") } else { "History".into() };
-    (title, Shown { area, first, total: tree.len(), first_column: 0 })
+    (title, Shown { area, first, total, first_column: 0 })
 }
 
 fn row(context: &Context, id: usize, stretch: &Stretch, width: usize) -> Spans {
@@ -37,6 +38,8 @@ fn row(context: &Context, id: usize, stretch: &Stretch, width: usize) -> Spans {
         Origin::Leap(_) => (Ink::Ridge, ""),
         Origin::Start | Origin::Move { .. } => (Ink::Plain, ""),
     };
+    let label =
+        if stretch.folded > 0 { format!("… {} more", stretch.folded + 1) } else { format!("{}{tags}", node.label()) };
     let number = format!(" {id:<0$} ", (exploration.tree.len() - 1).to_string().len());
     let rss = format!(" {}", fitted(node.state.rss, 4, if width > 36 { 10 } else { 7 }));
     let room = width.saturating_sub(2 * depth + 1 + number.len() + rss.len());
@@ -44,7 +47,7 @@ fn row(context: &Context, id: usize, stretch: &Stretch, width: usize) -> Spans {
         theme.span(&lines, Ink::Faint),
         if here { theme.strong("●", Ink::Curve) } else { theme.span("○", Ink::Faint) },
         theme.span(&number, Ink::Faint),
-        theme.emphasis(&theme.cell(&format!("{}{tags}", node.label()), room), ink, here),
+        theme.emphasis(&theme.cell(&label, room), ink, here),
         theme.emphasis(&rss, Ink::Plain, here),
     ]
 }
