@@ -9,7 +9,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::catalog::Catalog;
-use super::curve::classify;
+use super::curve::{classify, further_along};
 use super::judge::Evidence;
 use super::{Found, Multiplicity, Solver, scatter};
 use crate::descent::{Halt, Rules, Stop, Strategy, Watch};
@@ -23,6 +23,10 @@ const DRY_SPELL: usize = 3;
 const LONG_DRY_SPELL: usize = 8;
 const MOST_STARTS: usize = 400_000;
 const CURVE_SAMPLES: usize = 5;
+/// Descents tend to end where curves cross, so they give only this many of the samples.
+const CAUGHT_SAMPLES: usize = 3;
+/// Samples nearer than this, against the size of their coordinates, are one.
+const SAMPLE_WIDTH: f64 = 1e-2;
 
 /// The roots found, and how hard they were looked for.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,6 +110,7 @@ pub(crate) fn all_roots(
         report(progress);
     };
     let mut roots = Arc::unwrap_or_clone(catalog).roots;
+    add_samples(system, &mut roots, watch);
     roots.sort_by(|a, b| {
         let order = a.x.iter().zip(&b.x).map(|(a, b)| a.total_cmp(b)).find(|order| order.is_ne());
         (a.kind == Multiplicity::NonIsolated)
@@ -113,6 +118,27 @@ pub(crate) fn all_roots(
             .then(order.unwrap_or(std::cmp::Ordering::Equal))
     });
     Census { roots, progress, cut_short, rules }
+}
+
+/// Walks along the curves from their samples, until there are enough.
+fn add_samples(system: &System, roots: &mut Vec<Found>, watch: &Watch) {
+    for attempt in 0..4 * CURVE_SAMPLES {
+        let samples: Vec<&Found> = roots.iter().filter(|root| root.kind == Multiplicity::NonIsolated).collect();
+        if !(1..CURVE_SAMPLES).contains(&samples.len()) || watch.alarm().is_some() {
+            return;
+        }
+        let from = samples[attempt % samples.len()];
+        if let Some(x) = further_along(system, &from.x, attempt as u64).filter(|x| !is_crowded(system, roots, x)) {
+            roots.push(Found { rss: system.reading_at(&x).rss, start: x.clone(), x, ..from.clone() });
+        }
+    }
+}
+
+fn is_crowded(system: &System, roots: &[Found], x: &[f64]) -> bool {
+    roots
+        .iter()
+        .filter(|root| root.kind == Multiplicity::NonIsolated)
+        .any(|root| system.distance(&root.x, x) < SAMPLE_WIDTH)
 }
 
 /// Whether Bézout's bound leaves no room for another root.
@@ -181,7 +207,8 @@ fn record(system: &System, catalog: &mut Catalog, hits: &mut Vec<usize>, progres
     }
     if found.kind != Multiplicity::NonIsolated {
         (progress.isolated, progress.newest) = (progress.isolated + 1, progress.starts);
-    } else if catalog.roots.len() - progress.isolated >= CURVE_SAMPLES {
+    } else if catalog.roots.len() - progress.isolated >= CAUGHT_SAMPLES || is_crowded(system, &catalog.roots, &found.x)
+    {
         return;
     }
     hits.push(1);

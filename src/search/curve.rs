@@ -12,26 +12,69 @@ use crate::system::System;
 
 /// Relative to the size of each coordinate. Around a root of high multiplicity, all within the small push may vanish.
 const PUSHES: [f64; 2] = [2e-3, 5e-2];
+/// The push from one sample of a curve to the next.
+const STRIDE: f64 = 0.25;
 const TRIES: usize = 10;
 /// A root that comes back this often is isolated.
 const RETURNS: usize = 6;
+/// In pushes: a root nearer than the first is the same one, and one beyond the second is no neighbour.
+const SAME: f64 = 0.05;
+const NEIGHBOUR: f64 = 5.0;
+
+struct Probe<'a> {
+    system: &'a System,
+    root: &'a [f64],
+    refiner: Refiner,
+    rng: Rng,
+    /// How far from the root its returns have ended.
+    scatter: f64,
+}
 
 /// `None` if the pushes lead nowhere. For an isolated root, `radius` is widened to the scatter of its returns.
 pub(super) fn classify(system: &System, root: &[f64], radius: &mut [f64]) -> Option<Multiplicity> {
-    let (mut refiner, mut rng, mut scatter) = (Refiner::default(), Rng::with_seed(0), 0.0f64);
-    let mut probe = |push: f64| {
+    let mut probe = Probe::new(system, root, 0);
+    let kind = match probe.release(PUSHES[0]) {
+        Some(Multiplicity::NonIsolated) => probe.release(PUSHES[1]).or(Some(Multiplicity::NonIsolated)),
+        near => near,
+    };
+    if kind != Some(Multiplicity::NonIsolated) && PUSHES.into_iter().all(|push| probe.neighbour(push).is_some()) {
+        return Some(Multiplicity::NonIsolated);
+    }
+    for (j, radius) in radius.iter_mut().enumerate() {
+        *radius = radius.max(2.0 * probe.scatter * system.size_of(j, root[j]));
+    }
+    kind
+}
+
+/// A root some way along the curve that `root` lies on.
+pub(super) fn further_along(system: &System, root: &[f64], seed: u64) -> Option<Vec<f64>> {
+    Probe::new(system, root, seed).neighbour(STRIDE)
+}
+
+impl<'a> Probe<'a> {
+    fn new(system: &'a System, root: &'a [f64], seed: u64) -> Self {
+        Self { system, root, refiner: Refiner::default(), rng: Rng::with_seed(seed), scatter: 0.0 }
+    }
+
+    fn pushed(&mut self, push: f64) -> Vec<f64> {
+        let random = self.root.iter().map(|_| gaussian(&mut self.rng)).collect();
+        let (d, mut x) = (self.refiner.along_null_space(self.system, self.root, random), Vec::new());
+        self.system.bounds().walk(self.root, &d, push / self.system.length_of(&d, self.root), &mut x);
+        x
+    }
+
+    /// Pushes, and sees where the point comes to rest.
+    fn release(&mut self, push: f64) -> Option<Multiplicity> {
         let mut returns = 0;
         for _ in 0..TRIES {
-            let random = root.iter().map(|_| gaussian(&mut rng)).collect();
-            let (d, mut x) = (refiner.along_null_space(system, root, random), Vec::new());
-            system.bounds().walk(root, &d, push / system.length_of(&d, root), &mut x);
-            if refiner.refine(system, &mut x).is_none_or(|refined| refined.regular) {
+            let mut x = self.pushed(push);
+            if self.refiner.refine(self.system, &mut x).is_none_or(|refined| refined.regular) {
                 continue;
             }
-            let distance = system.length_of(&x.iter().zip(root).map(|(x, root)| x - root).collect::<Vec<_>>(), root);
-            if distance < 0.05 * push {
-                (returns, scatter) = (returns + 1, scatter.max(distance));
-            } else if distance < 5.0 * push {
+            let distance = self.system.distance(self.root, &x);
+            if distance < SAME * push {
+                (returns, self.scatter) = (returns + 1, self.scatter.max(distance));
+            } else if distance < NEIGHBOUR * push {
                 return Some(Multiplicity::NonIsolated);
             }
             if returns == RETURNS {
@@ -39,13 +82,16 @@ pub(super) fn classify(system: &System, root: &[f64], radius: &mut [f64]) -> Opt
             }
         }
         None
-    };
-    let kind = match probe(PUSHES[0]) {
-        Some(Multiplicity::NonIsolated) => probe(PUSHES[1]).or(Some(Multiplicity::NonIsolated)),
-        near => near,
-    };
-    for (j, radius) in radius.iter_mut().enumerate() {
-        *radius = radius.max(2.0 * scatter * system.size_of(j, root[j]));
     }
-    kind
+
+    /// Pushes, and holds one coordinate there. A crossing of curves draws a free point back, as an isolated root does.
+    fn neighbour(&mut self, push: f64) -> Option<Vec<f64>> {
+        (0..TRIES).find_map(|_| {
+            let mut x = self.pushed(push);
+            let moved = |j: usize| (x[j] - self.root[j]).abs() / self.system.size_of(j, self.root[j]);
+            let furthest = (0..x.len()).max_by(|&a, &b| moved(a).total_cmp(&moved(b))).unwrap_or(0);
+            let found = self.refiner.refine_holding(self.system, &mut x, furthest);
+            (found && (SAME * push..NEIGHBOUR * push).contains(&self.system.distance(self.root, &x))).then_some(x)
+        })
+    }
 }

@@ -45,6 +45,8 @@ pub(super) struct Refiner {
     wide_solver: LeastSquares<Wide>,
     /// Whether this attempt has guessed at a multiplicity or a zero.
     guessed: bool,
+    /// A coordinate that may not move.
+    held: Option<usize>,
     scratch: Scratch,
 }
 
@@ -56,6 +58,15 @@ impl Refiner {
         let regular = self.solve_narrow(system, DEGENERATE) == x.len();
         x.copy_from_slice(&self.x);
         Some(Refined { regular, spread: if regular { 4.0 * f64::EPSILON } else { spread.clamp(1e-7, 0.03) } })
+    }
+
+    /// Moves `x` to a root with the same coordinate `j`, if there is one close by.
+    pub fn refine_holding(&mut self, system: &System, x: &mut [f64], j: usize) -> bool {
+        self.held = Some(j);
+        let found = self.attempt(system, x, false).is_some();
+        self.held = None;
+        x.copy_from_slice(&self.x);
+        found
     }
 
     /// The part of `v`, given in units of each coordinate's size, along which the residuals at `x` do not change at first.
@@ -76,6 +87,9 @@ impl Refiner {
         self.y.extend(x.iter().map(|&x| Wide::from(x)));
         self.sizes.clear();
         self.sizes.extend(x.iter().enumerate().map(|(j, &x)| system.size_of(j, x)));
+        if let Some(j) = self.held {
+            self.sizes[j] = 0.0;
+        }
         self.evaluate(system)
     }
 

@@ -166,6 +166,11 @@ impl System {
         changes.fold(0.0, f64::max)
     }
 
+    /// [`System::length_of`] the step between two points.
+    pub fn distance(&self, from: &[f64], to: &[f64]) -> f64 {
+        self.length_of(&to.iter().zip(from).map(|(to, from)| to - from).collect::<Vec<_>>(), from)
+    }
+
     pub fn jacobian_at(&self, x: &[f64]) -> Matrix<f64> {
         let (mut values, mut jacobian) = (vec![0.0; self.equations.rows()], Matrix::default());
         self.equations.linearize(x, &mut values, &mut jacobian, &mut Scratch::default());
