@@ -1,15 +1,19 @@
 //! A shortcut to the lowest point of a polynomial: guess one valley, and prove that none is deeper.
 //!
-//! About a minimum t, p(t + u) − p(t) is u² times a polynomial q. If q is a sum of squares, t is the
-//! only lowest point and no other root of p′ need be found. Most lines allow this proof.
+//! About a minimum t, p(t + u) − p(t) is u² times a polynomial q. If q is positive everywhere, t is the
+//! only lowest point and no other root of p′ need be found. Where q is negative lies a better guess.
 
 use std::array::from_fn;
 
 use multiversion::multiversion;
 
-/// The share of each even coefficient of q that the proof leaves unused, against rounding and ties.
-const MARGIN: f64 = 1e-3;
+use super::positive::{Sign, is_sum_of_squares, sign_by_halving};
+use super::univariate::rough_root;
+
+const MAX_GUESSES: usize = 3;
 const MAX_STEPS: usize = 7;
+/// The share of the terms of each coefficient of q that is taken off it, against rounding and ties.
+const MARGIN: f64 = 1e-10;
 
 /// The minimizer, with the value and the second derivative there. `None` says nothing about `p`.
 #[multiversion(targets("x86_64+avx2+fma"))]
@@ -17,20 +21,14 @@ pub(crate) fn sole_lowest(p: &[f64]) -> Option<[f64; 3]> {
     macro_rules! of_length {
         ($($length:literal)*) => {
             match p.len() {
-                5 => prove::<5>(p.first_chunk()?, guess_quartic(p.first_chunk()?)),
-                $($length => prove::<$length>(p.first_chunk()?, guess::<$length>(p.first_chunk()?)),)*
+                5 => settle::<5>(p.first_chunk()?, guess_quartic(p.first_chunk()?))
+    .and_then(|(lowest, about)| is_sum_of_squares(&about[2..]).then_some(lowest)),
+$($length => guess_and_prove::<$length>(p.first_chunk()?),)*
                 _ => None,
             }
         };
     }
     of_length!(7 9 11 13 15 17 19 21)
-}
-
-/// The size of `x` to the power 1/`order`, to within a tenth.
-#[inline(always)]
-fn rough_root(x: f64, order: i64) -> f64 {
-    let one = 1f64.to_bits() as i64;
-    f64::from_bits(((x.abs().to_bits() as i64 - one) / order + one) as u64)
 }
 
 /// About the mean of its roots a quartic is u⁴ + 2a·u² + 4b·u, and lowest on the side away from b.
@@ -50,10 +48,8 @@ fn guess_quartic(p: &[f64; 5]) -> f64 {
 
 /// Laguerre's iteration on p′, always downhill, from four places at once. Returns the lowest end.
 #[inline(always)]
-fn guess<const N: usize>(p: &[f64; N]) -> f64 {
+fn descend<const N: usize>(p: &[f64; N], mut t: [f64; 4]) -> f64 {
     let (slope, n): ([f64; N], _) = (from_fn(|k| k as f64 * p[k]), (N - 2) as f64);
-    let (mean, spread) = (-p[N - 2] / slope[N - 1], rough_root(p[0] / p[N - 1], N as i64 - 1));
-    let mut t = [0.0, mean, mean - spread, mean + spread];
     for _ in 0..MAX_STEPS {
         let (mut v, mut d, mut h) = ([slope[N - 1]; 4], [0.0; 4], [0.0; 4]);
         for &c in slope[1..N - 1].iter().rev() {
@@ -73,39 +69,47 @@ fn guess<const N: usize>(p: &[f64; N]) -> f64 {
 }
 
 #[inline(always)]
-fn prove<const N: usize>(p: &[f64; N], mut t: f64) -> Option<[f64; 3]> {
-    for _ in 0..4 {
-        let mut c = *p;
-        for done in 0..N - 1 {
-            for k in (done..N - 1).rev() {
-                c[k] = c[k + 1].mul_add(t, c[k]);
-            }
+fn guess_and_prove<const N: usize>(p: &[f64; N]) -> Option<[f64; 3]> {
+    let (mean, spread) = (-p[N - 2] / ((N - 1) as f64 * p[N - 1]), rough_root(p[0] / p[N - 1], N as i64 - 1));
+    let mut places = [0.0, mean, mean - spread, mean + spread];
+    for _ in 0..MAX_GUESSES {
+        let ([t, value, bend], about) = settle(p, descend(p, places))?;
+        if is_sum_of_squares(&about[2..]) {
+            return Some([t, value, bend]);
         }
-        let step = -2.0 * c[1] * c[2] / (4.0 * c[2] * c[2] - 3.0 * c[1] * c[3]);
-        t += step;
-        if step.abs() <= 1e-5 * t.abs() {
-            return is_sum_of_squares(&c[2..]).then_some([t, c[0] + 0.5 * c[1] * step, 2.0 * c[2]]);
+        // This proof leaves little margin, so it is made about the very bottom.
+        let (about, terms) = (shifted(*p, t), shifted(p.map(f64::abs), t.abs()));
+        match sign_by_halving::<N>(&about[2..], &terms.map(|size| MARGIN * size)[2..]) {
+            Sign::Positive => return Some([t, value, bend]),
+            Sign::NotAt(u) => places = [1.0, 0.8, 1.25, 1.6].map(|share| t + share * u),
+            Sign::Unknown => break,
         }
     }
     None
 }
 
-/// Completes squares of three neighbouring powers each, from the lowest up, which is Cholesky's
-/// method on one of the banded matrices whose quadratic form is `q`.
+/// Halley's iteration on p′. Returns what [`sole_lowest`] does, and p about that place.
 #[inline(always)]
-fn is_sum_of_squares(q: &[f64]) -> bool {
-    let (mut pivot, mut odd, mut even) = ((1.0 - MARGIN) * q[0], 0.0, 0.0);
-    let mut sound = pivot > 0.0;
-    for k in (2..q.len()).step_by(2) {
-        let half = 0.5 * (q[k - 1] - odd);
-        let rest = q[k] - MARGIN * q[k].abs() - even - half * half / pivot;
-        // A next coefficient that is too small borrows from the one after it, through the third power of the square.
-        let wanted = if k + 2 < q.len() { (0.5 * (pivot * q[k + 2].abs()).sqrt()).max(rest) } else { rest };
-        let third = 0.5 * (rest - wanted);
-        (odd, even, pivot) = (2.0 * half * third / pivot, third * third / pivot, wanted);
-        sound &= pivot > 0.0;
+fn settle<const N: usize>(p: &[f64; N], mut t: f64) -> Option<([f64; 3], [f64; N])> {
+    for _ in 0..4 {
+        let c = shifted(*p, t);
+        let step = -2.0 * c[1] * c[2] / (4.0 * c[2] * c[2] - 3.0 * c[1] * c[3]);
+        t += step;
+        if step.abs() <= 1e-5 * t.abs() {
+            return Some(([t, c[0] + 0.5 * c[1] * step, 2.0 * c[2]], c));
+        }
     }
-    sound
+    None
+}
+
+#[inline(always)]
+fn shifted<const N: usize>(mut p: [f64; N], centre: f64) -> [f64; N] {
+    for done in 0..N - 1 {
+        for k in (done..N - 1).rev() {
+            p[k] = p[k + 1].mul_add(centre, p[k]);
+        }
+    }
+    p
 }
 
 #[cfg(test)]
@@ -127,11 +131,23 @@ mod tests {
             assert!((t - lowest).abs() <= 1e-7 * t.abs(), "{t} for {lowest} in {p:?}");
             proofs += 1;
         }
-        assert!(proofs > 5000, "{proofs}");
+        assert!(proofs > 15_000, "{proofs}");
     }
 
     #[test]
     fn two_equal_valleys_prove_nothing() {
         assert_eq!(sole_lowest(&[1.0, 0.0, -2.0, 0.0, 1.0]), None);
+        assert_eq!(sole_lowest(&[1.0, 0.0, -1.0, 0.0, -1.0, 0.0, 1.0]), None);
+    }
+
+    #[test]
+    fn the_slightest_tilt_decides_between_two_valleys() {
+        // (t² − 1)²(t² + 1) + tilt·t
+        for tilt in (1..16).flat_map(|k| [0.1f64.powi(k), -0.1f64.powi(k)]) {
+            match sole_lowest(&[1.0, tilt, -1.0, 0.0, -1.0, 0.0, 1.0]) {
+                Some([t, ..]) => assert!((t + tilt.signum()).abs() < 0.01, "{t} under {tilt}"),
+                None => assert!(tilt.abs() < 1e-3, "{tilt}"),
+            }
+        }
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod figures;
 mod lowest;
 mod monomial;
 mod polynomial;
+mod positive;
 mod real_roots;
 pub(crate) mod univariate;
 mod wide;

@@ -63,3 +63,10 @@ pub(crate) fn times_power_of_two(x: f64, exponent: i32) -> f64 {
     let third = exponent / 3;
     x * power_of_two(third) * power_of_two(third) * power_of_two(exponent - 2 * third)
 }
+
+/// The size of `x` to the power 1/`order`, to within a tenth.
+#[inline(always)]
+pub(super) fn rough_root(x: f64, order: i64) -> f64 {
+    let one = 1f64.to_bits() as i64;
+    f64::from_bits(((x.abs().to_bits() as i64 - one) / order + one) as u64)
+}
