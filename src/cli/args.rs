@@ -9,6 +9,7 @@ use crate::descent::{Guard, Strategy};
 use crate::input::Notation;
 use crate::tui::Palette;
 
+pub(super) const MOST_THREADS: u16 = 1024;
 const AFTER: &str = "A point P is 1,-2 or x=1,y=-2 or zeros, ones, random.
 Exit status: 0 for a root, or the best fit or minimum that was asked for; 1 if none is found; 2 for bad input.";
 
@@ -130,7 +131,7 @@ pub(super) struct Solve {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Threads for --all and --starts [default: 0, one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=i64::from(MOST_THREADS)))]
     pub threads: Option<u16>,
     /// Save the solve as an exploration
     #[arg(long, value_name = "FILE")]

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Deserializer, de};
 
+use super::args::MOST_THREADS;
 use super::{Failure, Result};
 use crate::descent::{Guard, Rules, Strategy};
 use crate::input::{Diagnostic, Source};
@@ -30,7 +31,8 @@ pub(super) struct Solver {
     #[serde(deserialize_with = "restarts")]
     restarts: Option<usize>,
     seed: u64,
-    pub threads: u8,
+    #[serde(deserialize_with = "threads")]
+    pub threads: u16,
 }
 
 #[derive(Debug, PartialEq, Deserialize)]
@@ -99,6 +101,11 @@ fn pace<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<f64, 
         .ok_or_else(|| de::Error::custom("a pace is at least 0.01, or inf for unthrottled"))
 }
 
+fn threads<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<u16, D::Error> {
+    (u16::try_from(i64::deserialize(deserializer)?).ok().filter(|&count| count <= MOST_THREADS))
+        .ok_or_else(|| de::Error::custom(format!("threads is a count up to {MOST_THREADS}")))
+}
+
 fn restarts<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Option<usize>, D::Error> {
     match toml::Value::deserialize(deserializer)? {
         toml::Value::String(word) if word == "auto" => Ok(None),
@@ -131,6 +138,7 @@ mod tests {
         for text in [
             "[solver]\ntolerance = -1.0",
             "[solver]\nrestarts = 'x'",
+            "[solver]\nthreads = 5000",
             "[explorer]\npace = 0",
             "[keys]\nx = 'jump'",
             "[keys]\nhyper-x = 'step'",

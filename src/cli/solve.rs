@@ -11,8 +11,8 @@ use super::args::Solve;
 use super::config::Config;
 use super::output::{self, Point, tell};
 use super::{Result, all, starts};
-use crate::descent::{Rules, Watch};
-use crate::exploration::{Exploration, Setup, trace, write_atomically};
+use crate::descent::{Rules, Strategy, Watch};
+use crate::exploration::{Exploration, Setup, trace};
 use crate::input::printable;
 use crate::poly::figures::{counted, short};
 use crate::search::{Outcome, Shape, Status};
@@ -76,7 +76,7 @@ pub(super) fn run(args: &Solve, out: &mut impl Write) -> Result {
     if !setup.problem.is_real() && !setup.settings.complex {
         tell("note: the system has complex coefficients, and is solved over the reals; --complex allows complex roots");
     }
-    let (x, threads) = (&exploration.node().state.x, args.threads.map_or(config.solver.threads.into(), usize::from));
+    let (x, threads) = (&exploration.node().state.x, usize::from(args.threads.unwrap_or(config.solver.threads)));
     let pool =
         || rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build().map_err(io::Error::other);
     if let Some(file) = &args.starts {
@@ -84,6 +84,9 @@ pub(super) fn run(args: &Solve, out: &mut impl Write) -> Result {
         return starts::run(&setup, &starts, &pool()?, &watch(deadline)?, args.json, out);
     }
     if args.all {
+        if args.common.strategy.is_some_and(|strategy| strategy != Strategy::Auto) {
+            tell("note: --all always searches with auto");
+        }
         return all::run(&setup, x, &pool()?, &watch(deadline)?, args.json, out);
     }
     one(args, &mut exploration, watch(deadline)?, out)
@@ -121,15 +124,7 @@ fn one(args: &Solve, exploration: &mut Exploration, watch: Watch, out: &mut impl
         exploration.save_to(path)?;
     }
     if let Some(path) = &args.trace {
-        if exploration
-            .text_file
-            .iter()
-            .chain(&exploration.file)
-            .any(|input| input.canonicalize().ok() == path.canonicalize().ok())
-        {
-            return Err(format!("{} holds the system, and is left untouched", path.display()).into());
-        }
-        write_atomically(path, &trace(exploration))?;
+        exploration.export_to(path, &trace(exploration))?;
     }
     printed?;
     Ok(outcome.is_success(&setup.system))

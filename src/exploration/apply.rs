@@ -7,7 +7,7 @@ use super::{Command, Exploration, Origin, Result, Screen, Selection, Settings, S
 use crate::descent::{Memory, Rules, State, Strategy, Watch};
 use crate::input::{Source, read};
 use crate::poly::figures::{counted, short};
-use crate::search::all_roots;
+use crate::search::{Status, all_roots};
 
 /// How far `compare` runs each strategy, and which it runs if none is named.
 const COMPARED_ITERATIONS: usize = 2000;
@@ -221,20 +221,22 @@ impl Exploration {
     }
 
     fn compare(&mut self, strategies: &[Strategy], watch: &Watch) -> String {
-        let fork = self.cursor;
+        let (fork, begun, mut endings) = (self.cursor, self.node().state.iteration, Vec::new());
         self.marks.clear();
         for &strategy in strategies {
             let setup = self.setup().with_rules(Rules { strategy, ..self.setup().rules().clone() });
             self.change(setup, &self.node().state.x.clone(), strategy.to_string());
             let mut solver = self.solver();
             solver.machine.watch = watch.clone();
-            (0..COMPARED_ITERATIONS).find_map(|_| self.iterate(&mut solver));
+            let outcome = (0..COMPARED_ITERATIONS).find_map(|_| self.iterate(&mut solver));
+            let status = outcome.map_or(Status::Limit, |outcome| outcome.status);
+            endings.push(format!("{strategy} {status} ({})", self.node().state.iteration - begun));
             self.marks.push(self.cursor);
             self.go_to(fork);
         }
         self.tree.visit(self.marks[0]);
         self.set_view(Some(View::Rss));
-        "Each strategy has run from here, as a branch of the history.".into()
+        format!("New branches, with their iterations: {}.", endings.join(", "))
     }
 
     fn mark(&mut self) -> String {

@@ -1,9 +1,10 @@
 //! The branch as CSV, and one iteration as a worked example in Markdown.
 
 use std::fmt::Write;
+use std::path::Path;
 
-use super::files::typed_path;
-use super::{Exploration, Origin, Result, Scene, svg, write_atomically};
+use super::files::{typed_path, write_atomically};
+use super::{Exploration, Origin, Result, Scene, svg};
 use crate::input::printable;
 use crate::line::Survey;
 use crate::poly::figures::{complex, full, short, significant};
@@ -20,8 +21,18 @@ impl Exploration {
                 return Err("end the name in .csv for the branch, .svg for the chart, or .md for this iteration".into());
             }
         };
-        write_atomically(&path, &text)?;
-        Ok(format!("Wrote the {what} to {}.", path.display()))
+        let replaced = if path.is_file() { ", in place of the file that was there" } else { "" };
+        self.export_to(&path, &text)?;
+        Ok(format!("Wrote the {what} to {}{replaced}.", path.display()))
+    }
+
+    /// Writes any file but the one that the system came from.
+    pub fn export_to(&self, path: &Path, text: &str) -> Result<()> {
+        let mut inputs = self.text_file.iter().chain(&self.file).filter_map(|input| input.canonicalize().ok());
+        if path.canonicalize().is_ok_and(|target| inputs.any(|input| input == target)) {
+            return Err(format!("{} holds the system, and is left untouched", path.display()));
+        }
+        write_atomically(path, text)
     }
 
     fn worked_example(&self, scene: &Scene) -> String {

@@ -24,7 +24,7 @@ pub(crate) use chart::View;
 pub(crate) use command::{COMMANDS, Command, Entry, List, Place, Screen, Target, Until, reference};
 pub(crate) use export::trace;
 pub(crate) use figure::{Axis, Figure, Ink};
-pub(crate) use files::{Opened, Refuge, open, typed_path, write_atomically};
+pub(crate) use files::{Opened, Refuge, open, typed_path};
 pub(crate) use setup::{Settings, Setup};
 pub(crate) use table::{Row, Table};
 pub(crate) use tree::{Node, Origin, Stretch, Tree};

@@ -185,6 +185,17 @@ fn exports_hold_the_figures_and_keep_text_as_text() {
 }
 
 #[test]
+fn an_export_spares_the_file_of_the_system() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("system.md");
+    std::fs::write(&path, "x^2 = 2").unwrap();
+    let mut exploration = opening().after(&format!("open {}", path.display()));
+    let refusal = exploration.export(&path.to_string_lossy()).unwrap_err();
+    assert!(refusal.contains("holds the system"), "{refusal}");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "x^2 = 2");
+}
+
+#[test]
 fn the_fixture_of_version_1_opens_whole() {
     let text = std::fs::read_to_string(data("exploration-v1.json")).unwrap();
     let opened = Exploration::from_json(&text).unwrap();

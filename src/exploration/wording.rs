@@ -75,17 +75,19 @@ impl Exploration {
             Trial::Done(landing) => landing,
         };
         let rss = short(landing.rss);
-        let others = table
-            .rows
-            .iter()
-            .filter(|other| other.verdict == Verdict::Shallower)
-            .filter_map(|other| Some((other, other.landing()?.rss)));
+        let rival = [Verdict::Vetoed, Verdict::Shallower].into_iter().find_map(|verdict| {
+            let others = table.rows.iter().filter(|other| other.verdict == verdict);
+            others.filter_map(|other| Some((other, other.landing()?.rss))).min_by(|a, b| a.1.total_cmp(&b.1))
+        });
         let leader = table.best.and_then(|best| Some((&table.rows[best].name, table.rows[best].landing()?.rss)));
-        let standing = match (row.verdict, others.min_by(|a, b| a.1.total_cmp(&b.1)), leader) {
+        let standing = match (row.verdict, rival, leader) {
             (Verdict::Chosen, ..) if row.root.is_some() => {
                 format!("{name} wins: Newton's steps led to a confirmed root.")
             }
             (Verdict::Chosen, ..) if row.swept => format!("In its turn, {name} takes {measure} to {rss}."),
+            (Verdict::Chosen, Some((other, deeper)), _) if other.verdict == Verdict::Vetoed => {
+                format!("{name} wins at {rss}: {} reaches {}, but is vetoed.", other.name, short(deeper))
+            }
             (Verdict::Chosen, Some((other, next)), _) => {
                 format!("{name} wins: it ends at {rss}, and the next best, {}, at {}.", other.name, short(next))
             }

@@ -82,7 +82,8 @@ fn a_paste_replaces_the_system_can_be_undone_and_is_never_shown_raw() {
 #[test]
 fn a_veto_a_stall_and_a_bound_are_explained() {
     let mut app = opening(120, 36);
-    app.keys("o veto Enter Down Down").shows(&["axis x is vetoed: it reaches 48.85, but |r3| would be 6.077"]);
+    app.keys("o veto Enter").shows(&["gradient wins at 58.54: axis x reaches 48.85, but is vetoed."]);
+    app.keys("Down Down").shows(&["axis x is vetoed: it reaches 48.85, but |r3| would be 6.077"]);
     app.keys("o stall Enter Space").shows(&["stalled", "None of 3 lines lowers rss from 1.", "Ways on"]);
     app.keys("o bounded Enter Down").shows(&["░", "deeper, infeasible"]);
 }
