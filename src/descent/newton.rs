@@ -3,7 +3,7 @@
 use crate::system::{Elimination, LeastSquares, Matrix, System, max_abs};
 
 /// Up to this size the paper's strategies use the singular value decomposition.
-const LARGEST_SVD: usize = 64;
+const LARGEST_SVD: usize = 16;
 /// With pivots further apart than this, a matrix may be singular.
 const SOUND_PIVOTS: f64 = 1e-13;
 
