@@ -12,7 +12,7 @@ use super::output::{self, tell};
 use super::solve::Report;
 use crate::descent::{Halt, Watch};
 use crate::exploration::Setup;
-use crate::input::{Source, read_limited, read_starts};
+use crate::input::{Source, printable, read_limited, read_starts};
 use crate::poly::figures::{counted, full, short};
 
 /// How many starts are solved between two writes, and how many of them one thread takes at a time.
@@ -26,7 +26,11 @@ pub(super) fn read(file: &Path, setup: &Setup, rest: &[f64]) -> Result<Vec<Vec<f
         Source::open(file)
     };
     let source = source.map_err(|error| format!("{}: {}", file.display(), error.brief()))?;
-    let mut starts = read_starts(&source.text, setup.space(), rest).map_err(in_source(&source))?;
+    let list = read_starts(&source.text, setup.space(), rest).map_err(in_source(&source))?;
+    for name in &list.ignored_columns {
+        tell(&format!("warning: there is no unknown `{}`, so its column is ignored", printable(name)));
+    }
+    let mut starts = list.points;
     let outside = starts.iter().filter(|start| !setup.system.bounds().contains(start)).count();
     if outside > 0 {
         tell(&format!("warning: {} out of bounds, moved onto them", counted(outside, "start")));

@@ -200,6 +200,7 @@ impl<'a> Draft<'a> {
                 .flatten()
                 .map(|(at, _)| name.split_at(at));
             if spare_unknowns
+                && !names::continues_series(name, |other| scope.unknowns.contains_key(other))
                 && let Some(part) = cuts.find_map(|(head, tail)| {
                     [head, tail].into_iter().find(|part| *part != name && scope.unknowns.contains_key(*part))
                 })

@@ -121,3 +121,11 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     };
     candidates.into_iter().min_by_key(distance)
 }
+
+/// Whether a name follows two others of its stem, as `x10` follows `x8` and `x9`.
+pub(super) fn continues_series(name: &str, exists: impl Fn(&str) -> bool) -> bool {
+    let (stem, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    digits
+        .parse::<u64>()
+        .is_ok_and(|index| index >= 2 && [1, 2].iter().all(|back| exists(&format!("{stem}{}", index - back))))
+}

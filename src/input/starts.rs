@@ -12,8 +12,14 @@ struct Row<'a> {
     span: Span,
 }
 
+pub(crate) struct Starts {
+    pub points: Vec<Vec<f64>>,
+    /// The header's names that are no unknown's.
+    pub ignored_columns: Vec<String>,
+}
+
 /// `rest` gives the value of unknowns that a line of the form `x=1` leaves out.
-pub(crate) fn read_starts(text: &str, space: Space, rest: &[f64]) -> Result<Vec<Vec<f64>>> {
+pub(crate) fn read_starts(text: &str, space: Space, rest: &[f64]) -> Result<Starts> {
     let rows: Vec<Row> = rows(text).collect();
     let Some(first) = rows.first() else { return Err(no_starts()) };
     let separator = separator(first.text, space.unknowns.len());
@@ -46,7 +52,10 @@ pub(crate) fn read_starts(text: &str, space: Space, rest: &[f64]) -> Result<Vec<
         }
         starts.push(space.flatten(values.into_iter()).map_err(at_row)?);
     }
-    if starts.is_empty() { Err(no_starts()) } else { Ok(starts) }
+    let named = fields(first.text, separator).into_iter().zip(header.unwrap_or_default());
+    let ignored_columns =
+        named.filter(|(name, j)| j.is_none() && !name.is_empty()).map(|(name, _)| name.to_owned()).collect();
+    if starts.is_empty() { Err(no_starts()) } else { Ok(Starts { points: starts, ignored_columns }) }
 }
 
 fn no_starts() -> Diagnostic {
@@ -56,21 +65,28 @@ fn no_starts() -> Diagnostic {
 fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
     let lines = text.split_inclusive('\n').scan(0, |at, line| Some((std::mem::replace(at, *at + line.len()), line)));
     lines.filter_map(|(at, line)| {
-        let code = line
-            .split('#')
-            .next()
-            .unwrap_or("")
-            .trim_matches(|c: char| c != '\t' && c.is_whitespace() || c == '\u{feff}');
-        let bracketed = code.starts_with(['[', '{']) || code.starts_with('(') && code.matches('(').count() == 1;
+        let code = without_comment(line).trim_matches(|c: char| c != '\t' && c.is_whitespace() || c == '\u{feff}');
+        let is_tuple =
+            code.starts_with('(') && code.matches('(').count() == 1 && code.trim_end_matches([',', ';']).ends_with(')');
+        let bracketed = code.starts_with(['[', '{']) || is_tuple;
         let inside = if bracketed {
             code.trim_start_matches(['[', '(', '{']).trim_end_matches([']', ')', '}', ',', ';'])
         } else {
             code
         };
         let empty = inside.chars().all(|c| c.is_whitespace() || ",;|-:]".contains(c)) && inside.trim() != "-";
-        (!empty && !code.starts_with('%') && !code.starts_with("sep="))
+        (!empty && !["%", "sep=", "```"].iter().any(|mark| code.starts_with(mark)))
             .then(|| Row { text: inside, span: at..at + line.trim_end().len() })
     })
+}
+
+/// A spreadsheet's `#DIV/0!` or `#N/A` is a bad value, and no comment.
+fn without_comment(line: &str) -> &str {
+    let Some((code, comment)) = line.split_once('#') else { return line };
+    let word = comment.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).next().unwrap_or("");
+    let is_error = word == word.to_uppercase()
+        && (word.len() > 2 && word.ends_with(['!', '?']) || word.starts_with("N/") || word == "NV");
+    if is_error { line } else { code }
 }
 
 /// The separator of the first line, with a space for any run of white space.
@@ -113,10 +129,18 @@ fn header(row: &Row, separator: char, unknowns: &[String]) -> Result<Option<Vec<
     {
         return Ok(None);
     }
-    let column = |name: &&str| {
-        (!name.is_empty()).then(|| find_unknown(&name.replace(['[', ']'], ""), row.span.clone(), unknowns)).transpose()
-    };
-    let columns: Vec<Option<usize>> = names.iter().map(column).collect::<Result<_>>()?;
+    let found: Vec<Result<usize>> = names.iter().map(|name| column_of(name, row, unknowns)).collect();
+    let columns: Vec<Option<usize>> = found.iter().map(|j| j.as_ref().ok().copied()).collect();
+    if columns.iter().flatten().count() < unknowns.len()
+        && let Some(misspelt) = found.into_iter().zip(&names).find_map(|(j, name)| j.err().filter(|_| !name.is_empty()))
+    {
+        let is_title = columns.iter().all(Option::is_none);
+        return Err(if is_title {
+            misspelt.help(format!("a header names the unknowns, such as `{}`; begin a title with #", unknowns[0]))
+        } else {
+            misspelt
+        });
+    }
     for (j, unknown) in unknowns.iter().enumerate() {
         match columns.iter().filter(|&&column| column == Some(j)).count() {
             0 => return Err(Diagnostic::at(row.span.clone(), format!("the header has no column for `{unknown}`"))),
@@ -125,6 +149,15 @@ fn header(row: &Row, separator: char, unknowns: &[String]) -> Result<Option<Vec<
         }
     }
     Ok(Some(columns))
+}
+
+/// The unknown of a name, in another case too if that leaves no doubt.
+fn column_of(name: &str, row: &Row, unknowns: &[String]) -> Result<usize> {
+    let name = name.replace(['[', ']'], "");
+    find_unknown(&name, row.span.clone(), unknowns).or_else(|error| {
+        let mut alike = (0..unknowns.len()).filter(|&j| unknowns[j].to_lowercase() == name.to_lowercase());
+        alike.next().filter(|_| alike.next().is_none()).ok_or(error)
+    })
 }
 
 /// Whether a comma in this field cannot be one that groups thousands.
@@ -137,11 +170,15 @@ fn value(field: &str, decimal_commas: bool) -> Result<Complex64> {
         return Err(Diagnostic::new("a value is missing"));
     }
     let plain = if decimal_commas && !field.contains('.') { field.replacen(',', ".", 1) } else { field.to_owned() };
-    match plain.parse::<f64>() {
-        Ok(value) if value.is_normal() => Ok(value.into()),
-        _ if plain.split_whitespace().nth(1).is_some_and(|word| word.len() > 1) => {
-            Err(Diagnostic::new(format!("`{field}` is not one number")))
-        }
-        _ => constant(&plain.replace('j', "i")),
+    let is_plain = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_normal());
+    if let Some(value) = is_plain(&plain) {
+        return Ok(value.into());
     }
+    let refusal = |help| Diagnostic::new(format!("`{field}` is not one plain number")).help(help);
+    if plain.strip_prefix('(').and_then(|rest| is_plain(rest.strip_suffix(')')?)).is_some() {
+        return Err(refusal("brackets may mean a minus sign; write that, or drop them"));
+    }
+    let is_one = !plain.contains('#') && plain.split_whitespace().nth(1).is_none_or(|word| word.len() == 1);
+    (constant(&plain.replace('j', "i")).ok().filter(|_| is_one))
+        .ok_or_else(|| refusal("write it as in -1234.5 or 2e-3, finite and with no mark between thousands"))
 }

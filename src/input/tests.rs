@@ -38,6 +38,8 @@ fn each_kind_of_notation_is_read_without_a_warning() {
         ("sqrt(2)*sqrt(2)*x = cos(pi)", "2*x + 1"),
         ("√4 x = 8^(1/3)", "2*x - 2"),
         ("x10 + x2 = 1", "x2 + x10 - 1"),
+        ("x1 + x8 + x9 + x10", "x1 + x8 + x9 + x10"),
+        ("(x + y - 1)^3", "x^3 + 3*x^2*y + 3*x*y^2 + y^3 - 3*x^2 - 6*x*y - 3*y^2 + 3*x + 3*y - 1"),
         ("vars x, y\nxy^2 = 2x", "x*y^2 - 2*x"),
         ("x^2 = 1 + 2i", "x^2 + (-1 - 2*i)"),
         ("vars i\ni^2 = e\nlet e = 3", "i^2 - 3"),
@@ -211,9 +213,17 @@ fn lists_of_starts_take_any_usual_shape() {
         "| x | y |\n|---|---|\n| 3/2 | −2 |\n| 3 | 0 |",
         "sep=;\nx;y\n1,5;-2\n3;0\n;",
         "x\ty\n1.5\t-2\t\n3\t0",
+        "```csv\nY,X\n-2,1.5\n#note!\n0,3\n```",
     ];
     for list in lists {
-        assert_eq!(read(list).unwrap(), [[1.5, -2.0], [3.0, 0.0]], "{list}");
+        assert_eq!(read(list).unwrap().points, [[1.5, -2.0], [3.0, 0.0]], "{list}");
+    }
+    let noted = read("x,note,y\n1,first try,2").unwrap();
+    assert_eq!((noted.points, noted.ignored_columns), (vec![vec![1.0, 2.0]], vec!["note".to_owned()]));
+    for cell in ["#DIV/0!", "#N/A", "(2)", "N/A"] {
+        for list in [format!("1,2\n{cell},3"), format!("1,2\n3,{cell}")] {
+            assert_eq!(read(&list).err().unwrap().message, format!("`{cell}` is not one plain number"));
+        }
     }
     for list in ["", "1,2,3", "1,5,2,5", "x,z\n1,2", "x,x\n1,2", "x\n1", "1,nan", "1,,2", "1;1,500", "1,2\n1e999,2"] {
         assert!(read(list).is_err(), "{list}");

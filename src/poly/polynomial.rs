@@ -155,9 +155,26 @@ impl Polynomial {
             _ => {
                 let (base, mut trial) = (self.support(), Budget(budget.0));
                 (1..exponent).try_fold(base.clone(), |power, _| product_support(&power, &base, &mut trial))?;
-                (1..exponent).try_fold(self.clone(), |power, _| power.times(self, budget))
+                self.binomial_power(exponent, budget)
             }
         }
+    }
+
+    /// Σ C(n, k)·firstⁿ⁻ᵏ·restᵏ. The powers of the rest have far fewer terms than those of the whole.
+    fn binomial_power(&self, n: u64, budget: &mut Budget) -> Result<Self, TooLarge> {
+        let (first, rest) = (Self(self.0[..1].to_vec()), Self(self.0[1..].to_vec()));
+        let mut binomials = vec![Coefficient::from(1); n as usize + 1];
+        for row in 2..binomials.len() {
+            (1..row).rev().for_each(|k| binomials[k] = &binomials[k] + &binomials[k - 1]);
+        }
+        let (mut sum, mut power) = (Sum::default(), Self::constant(1));
+        for (binomial, k) in binomials.into_iter().zip(0..) {
+            if k > 0 {
+                power = power.times(&rest, budget)?;
+            }
+            sum.add(first.pow(n - k, budget)?.times(&Self::constant(binomial), budget)?.times(&power, budget)?)?;
+        }
+        Ok(sum.finish())
     }
 
     fn support(&self) -> Vec<u64> {
