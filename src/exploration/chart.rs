@@ -332,9 +332,11 @@ fn mark_roots(figure: &mut Figure, scene: &Scene, survey: &Survey, place: impl F
 
 fn coefficients(survey: &Survey, name: &str) -> Figure {
     let phi = survey.profile.coefficients();
-    let slope = derivative(&phi).map(full).chain([String::new()]);
+    let columns: [Vec<String>; 2] = [phi.iter().copied().map(full).collect(), derivative(&phi).map(full).collect()];
+    let [a, b] = columns.each_ref().map(|column| column.iter().map(String::len).fold(4, usize::max));
+    let slope = columns[1].iter().map(|c| &**c).chain([""]);
     let rows =
-        phi.iter().zip(slope).enumerate().map(|(power, (&c, slope))| format!("{power:>5} {:>24} {slope:>24}", full(c)));
-    let head = format!("{:>5} {:>24} {:>24}", "power", "φ", "φ′");
+        columns[0].iter().zip(slope).enumerate().map(|(power, (c, slope))| format!("{power:>5}  {c:>a$}  {slope:>b$}"));
+    let head = format!("power  {:>a$}  {:>b$}", "φ", "φ′");
     Figure::of_text(format!("Coefficients along {name}"), [head].into_iter().chain(rows).collect())
 }

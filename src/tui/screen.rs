@@ -7,7 +7,7 @@ use ratatui::widgets::{Block, Widget};
 
 use super::App;
 use super::panes::{self, Context, bars, chart, directions, editing, history, overlays, point, roots, system};
-use crate::exploration::Ink;
+use crate::exploration::{Ink, View};
 use crate::input::printable;
 
 /// In the order of their numbers.
@@ -113,6 +113,11 @@ fn arrange(context: &Context, body: Rect) -> [Rect; 6] {
     // The heights do not follow the selection, or the panes would jump at every key.
     let roots = if context.roomy {
         wanted(context.exploration.setup().system.pierced().degree() * 2 + 3, 8, room * 3 / 10)
+    } else if matches!(context.exploration.view(), View::Lines | View::Map | View::Rss)
+        && context.app.focus != Pane::Roots
+    {
+        // These views have a legend, and no use for the numbers of the roots.
+        1
     } else {
         (room * 3 / 8).min(8)
     };

@@ -59,19 +59,30 @@ fn fit(theme: Theme, line: &str, width: u16) -> Vec<String> {
     }
 }
 
-/// The legend's entries, flowed into as many lines as the chart can spare.
+/// The legend in as many lines as the chart can spare. What follows a colon is the first to go.
 fn legend(theme: Theme, figure: &Figure, area: Rect) -> Vec<Spans> {
+    let ground = (if theme.is_ascii() { "blank is lowest" } else { "stippled is lowest" }, Ink::Faint);
+    let entries =
+        figure.legend.iter().map(|(words, ink)| (&**words, *ink)).chain((!figure.heat.is_empty()).then_some(ground));
+    let (mut lines, most) = (flow(theme, entries.clone(), area.width), usize::from(area.height / 3));
+    if lines.len() > most {
+        lines = flow(theme, entries.map(|(words, ink)| (words.split(':').next().unwrap_or(words), ink)), area.width);
+    }
+    lines.truncate(most);
+    lines
+}
+
+fn flow<'a>(theme: Theme, entries: impl Iterator<Item = (&'a str, Ink)>, width: u16) -> Vec<Spans> {
     let (mut lines, mut used) = (Vec::<Spans>::new(), usize::MAX / 2);
-    for (words, ink) in &figure.legend {
-        let span = theme.span(&format!(" {words} "), *ink);
-        if used + span.width() > usize::from(area.width) + 1 {
+    for (words, ink) in entries {
+        let span = theme.span(&format!(" {words} "), ink);
+        if used + span.width() > usize::from(width) + 1 {
             lines.push(Vec::new());
             used = 0;
         }
         used += span.width();
         lines.last_mut().into_iter().for_each(|line| line.push(span.clone()));
     }
-    lines.truncate(usize::from(area.height / 3));
     lines
 }
 
