@@ -90,18 +90,27 @@ pub(super) fn collect<'t>(
     Ok(())
 }
 
-/// The directive that `tokens` begin with, and how many tokens it takes.
-fn directive(text: &str, tokens: &[Token]) -> Option<(Directive, usize)> {
-    let at = usize::from(tokens[0].kind == Kind::At);
-    let (word, next) = (tokens.get(at)?.text(text), tokens.get(at + 1)?);
-    let directive = match &*word.get(..word.len().min(11))?.to_ascii_lowercase() {
+fn directive_named(word: &str) -> Option<Directive> {
+    Some(match &*word.get(..word.len().min(11))?.to_ascii_lowercase() {
         "vars" | "var" | "syms" | "variables" | "polyvar" | "unknowns" => Directive::Vars,
         "let" | "const" => Directive::Let,
         "start" => Directive::Start,
         "minimize" | "minimise" => Directive::Minimize,
         "stationary" => Directive::Stationary,
         _ => return None,
-    };
+    })
+}
+
+/// Whether a line that begins with this name may be taken for something other than an equation.
+pub(super) fn is_keyword(name: &str) -> bool {
+    directive_named(name).is_some() || CODE.contains(&name)
+}
+
+/// The directive that `tokens` begin with, and how many tokens it takes.
+fn directive(text: &str, tokens: &[Token]) -> Option<(Directive, usize)> {
+    let at = usize::from(tokens[0].kind == Kind::At);
+    let (word, next) = (tokens.get(at)?.text(text), tokens.get(at + 1)?);
+    let directive = directive_named(word)?;
     let signed =
         matches!(next.kind, Kind::Plus | Kind::Minus) && !matches!(directive, Directive::Vars | Directive::Let);
     match next.kind {

@@ -82,6 +82,15 @@ fn bounds_starts_and_parameters_are_kept() {
     assert_eq!(expansion(&read(&problem.with_parameter("k = 9").unwrap()).unwrap()), "t + x + y - 10");
 }
 
+#[test]
+fn unknowns_named_like_keywords_are_written_so_that_they_read_back() {
+    for name in ["start", "Minimize", "stationary", "let", "end", "for"] {
+        let first = problem(&format!("2 = 3 - {name} * 1\n0 <= {name}"));
+        let again = problem(&write(&first, Notation::Eq).unwrap().0);
+        assert_eq!((expansion(&again), again.task, again.bounds), (format!("{name} - 1"), Task::Solve, first.bounds));
+    }
+}
+
 /// Each text with what the reader has to say about it.
 fn report(texts: &[&str]) -> String {
     texts.iter().fold(String::new(), |mut report, text| {

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use clap::ValueEnum;
 
+use super::statements::is_keyword;
 use super::{Diagnostic, Problem, Result, Task, names};
 use crate::poly::figures::{complex, full};
 use crate::poly::{Coefficient, Exact, Polynomial};
@@ -86,7 +87,7 @@ fn as_eq(problem: &Problem) -> String {
     for equation in &problem.equations {
         let p = polynomial(&equation.polynomial, names, unit, Exact::to_literal);
         let _ = match problem.task {
-            Task::Solve => writeln!(text, "{p} = 0"),
+            Task::Solve => writeln!(text, "{}{p} = 0", shield(&p)),
             Task::Minimize => writeln!(text, "minimize {p}"),
             Task::Stationary => writeln!(text, "stationary {p}"),
         };
@@ -94,7 +95,7 @@ fn as_eq(problem: &Problem) -> String {
     for (name, interval) in names.iter().zip(&problem.bounds) {
         for (sign, end) in [(">=", interval.low), ("<=", interval.high)].into_iter().filter(|(_, end)| end.is_finite())
         {
-            let _ = writeln!(text, "{name} {sign} {}", full(end));
+            let _ = writeln!(text, "{}{name} {sign} {}", shield(name), full(end));
         }
     }
     let value = |z: num_complex::Complex64| {
@@ -106,6 +107,11 @@ fn as_eq(problem: &Problem) -> String {
         let _ = writeln!(text, "start {}", start.join(", "));
     }
     text
+}
+
+/// What must precede a line, in case its first unknown is named like a keyword.
+fn shield(line: &str) -> &'static str {
+    if line.split([' ', '*', '^']).next().is_some_and(is_keyword) { "1*" } else { "" }
 }
 
 /// PHCpack numbers the unknowns as it meets them, so the first polynomial may need to mention each.

@@ -1,7 +1,7 @@
 //! Polynomials in many unknowns, expanded exactly and within limits.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 
 use super::{Coefficient, Monomial};
 
@@ -132,7 +132,7 @@ impl Polynomial {
         let heaviest = |p: &Self| p.0.iter().map(|term| term.1.weight()).max().unwrap_or(0);
         let affordable = budget.spend(pairs * (heaviest(self) + heaviest(other)).div_ceil(2));
         if pairs > MAX_TERMS {
-            product_support(&self.support(), &other.support(), &mut Budget::for_input(0))?;
+            add_products(&self.support(), &other.support(), &mut Support::default(), &mut Budget::for_input(0))?;
         }
         affordable?;
         let products = self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a.0.times(&b.0), &a.1 * &b.1)));
@@ -153,8 +153,7 @@ impl Polynomial {
             [] => Ok(Self::default()),
             [(monomial, c)] => Ok(Self::term(monomial.pow(exponent as u8), c.pow(exponent).ok_or(TooLarge::Number)?)),
             _ => {
-                let (base, mut trial) = (self.support(), Budget(budget.0));
-                (1..exponent).try_fold(base.clone(), |power, _| product_support(&power, &base, &mut trial))?;
+                check_power(&self.support(), exponent, &mut Budget(budget.0))?;
                 self.binomial_power(exponent, budget)
             }
         }
@@ -177,8 +176,11 @@ impl Polynomial {
         Ok(sum.finish())
     }
 
+    /// Sorting scatters like monomials, whose products would mostly coincide.
     fn support(&self) -> Vec<u64> {
-        self.0.iter().map(|term| term.0.fingerprint()).collect()
+        let mut support: Vec<u64> = self.0.iter().map(|term| term.0.fingerprint()).collect();
+        support.sort_unstable();
+        support
     }
 }
 
@@ -186,9 +188,10 @@ fn check_degree(degree: u64) -> Result<(), TooLarge> {
     if degree > MAX_DEGREE as u64 { Err(TooLarge::Degree(degree)) } else { Ok(()) }
 }
 
-/// A dry run of a product on fingerprints alone: it meets a limit long before the real one would.
-fn product_support(left: &[u64], right: &[u64], budget: &mut Budget) -> Result<Vec<u64>, TooLarge> {
-    let mut support = FxHashSet::default();
+/// Fingerprints of monomials. A dry run on them meets a limit long before the real expansion would.
+type Support = IndexSet<u64, FxBuildHasher>;
+
+fn add_products(left: &[u64], right: &[u64], support: &mut Support, budget: &mut Budget) -> Result<(), TooLarge> {
     for a in left {
         budget.spend(right.len())?;
         support.extend(right.iter().map(|b| a.wrapping_add(*b)));
@@ -196,5 +199,17 @@ fn product_support(left: &[u64], right: &[u64], budget: &mut Budget) -> Result<V
             return Err(TooLarge::Terms);
         }
     }
-    Ok(support.into_iter().collect())
+    Ok(())
+}
+
+/// With the base divided by its first monomial, each power holds the one before, and only what is new there can add more.
+fn check_power(base: &[u64], exponent: u64, budget: &mut Budget) -> Result<(), TooLarge> {
+    let base: Vec<u64> = base.iter().map(|monomial| monomial.wrapping_sub(base[0])).collect();
+    let (mut support, mut done) = (Support::from_iter([0]), 0);
+    for _ in 0..exponent {
+        let newest: Vec<u64> = support[done..].iter().copied().collect();
+        done = support.len();
+        add_products(&newest, &base, &mut support, budget)?;
+    }
+    Ok(())
 }

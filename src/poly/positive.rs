@@ -53,7 +53,7 @@ pub(super) fn sign_by_halving<const N: usize>(q: &[f64], errors: &[f64]) -> Sign
         let mut b: [f64; N] = from_fn(|k| if k <= n { (signed(k) - errors[k]) * weights[k] } else { 1.0 });
         let (mut low, mut high, mut depth) = (0.0, 1.0, 0);
         loop {
-            if b.iter().fold(true, |all, &b| all & (b > 0.0)) {
+            if b.iter().all(|&b| b > 0.0) {
                 let Some(below) = usize::checked_sub(depth, 1) else { break };
                 ((b, low, high), depth) = (waiting[below], below);
                 continue;
@@ -76,11 +76,11 @@ pub(super) fn sign_by_halving<const N: usize>(q: &[f64], errors: &[f64]) -> Sign
 #[inline(always)]
 fn halve<const N: usize>(b: &mut [f64; N], n: usize) -> [f64; N] {
     let mut left = *b;
-    for round in 1..=n {
+    for (left, round) in left[1..=n].iter_mut().zip(1..) {
         for k in 0..N - 1 {
             b[k] = if k + round <= n { 0.5 * (b[k] + b[k + 1]) } else { b[k] };
         }
-        left[round] = b[0];
+        *left = b[0];
     }
     left
 }
