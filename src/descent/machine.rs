@@ -244,10 +244,15 @@ impl Machine {
     }
 
     fn try_look_ahead(&mut self, k: usize, confirm: &mut impl Confirm) -> bool {
-        self.set_out(self.candidates[k].source);
-        let settled = self.scout.run(&self.system, &self.watch);
-        self.trial.x.clone_from(&self.scout.point);
-        let confirmed = settled && confirm(&self.system, &mut self.trial.x, &mut self.trial.reading);
+        let source = self.candidates[k].source;
+        self.set_out(source);
+        let mut confirms = |this: &mut Self| {
+            this.trial.x.clone_from(&this.scout.point);
+            confirm(&this.system, &mut this.trial.x, &mut this.trial.reading)
+        };
+        // Where the residuals are mere rounding, steps in doubles would wander off from the root underfoot.
+        let underfoot = source == Source::LookAhead && self.here.reading.rss <= self.here.reading.grain;
+        let confirmed = underfoot && confirms(self) || self.scout.run(&self.system, &self.watch) && confirms(self);
         if !confirmed {
             self.trial.x.clone_from(&self.scout.point);
         }

@@ -53,6 +53,10 @@ impl Exact {
         Some(Self::new(value, false))
     }
 
+    pub fn from_f64(value: f64) -> Option<Self> {
+        RBig::try_from(value).ok().map(|value| Self { value, rounded: false })
+    }
+
     pub fn pi() -> Self {
         // x + sin x converges to π, tripling its digits at each step.
         (0..5).fold(Self::from(3), |x, _| (&x + &x.series(1, true)).round())
@@ -60,6 +64,21 @@ impl Exact {
 
     pub fn is_zero(&self) -> bool {
         self.value.is_zero()
+    }
+
+    pub fn is_rounded(&self) -> bool {
+        self.rounded
+    }
+
+    /// The length of the numerator or the denominator, whichever is longer, without the factors of a power of ten.
+    pub fn significant_bits(&self) -> usize {
+        let bits = |mut part: UBig| {
+            for factor in [2u8, 5] {
+                part.remove(&factor.into());
+            }
+            part.bit_len()
+        };
+        bits(self.value.numerator().unsigned_abs()).max(bits(self.value.denominator().clone()))
     }
 
     pub fn is_negative(&self) -> bool {

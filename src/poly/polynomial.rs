@@ -118,6 +118,31 @@ impl Polynomial {
         gradient
     }
 
+    /// The same polynomial in u, where x = `centre` + u.
+    pub fn about(&self, centre: &[Coefficient]) -> Self {
+        let mut shifted = self.clone();
+        for (unknown, value) in centre.iter().enumerate().filter(|(_, value)| !value.is_zero()) {
+            // Taylor's formula, in which the k-th term is the last one's derivative times value/k.
+            let (mut sum, mut term) = (Sum::default(), shifted.0);
+            for k in 1.. {
+                let factor = value * &Coefficient::from(k).reciprocal().unwrap_or_default();
+                let derivative = term.iter().filter_map(|(monomial, c)| {
+                    let (_, power) = monomial.powers().find(|&(held, _)| held == unknown)?;
+                    Some((monomial.lowered(unknown), c * &(&factor * &(power as i64).into())))
+                });
+                let next: Vec<_> = derivative.collect();
+                for (monomial, c) in std::mem::replace(&mut term, next) {
+                    sum.add_term(monomial, c);
+                }
+                if term.is_empty() {
+                    break;
+                }
+            }
+            shifted = sum.finish();
+        }
+        shifted
+    }
+
     /// Gives the unknowns their final numbers, and the terms their written order.
     pub fn renumber(&mut self, new_index: &[usize]) {
         for term in &mut self.0 {

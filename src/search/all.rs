@@ -98,7 +98,10 @@ pub(crate) fn all_roots(
                 if number > 0 && rng.bool() {
                     scatter::balance(system, &mut rng, start);
                 }
-                watch.alarm().is_none().then(|| hunt(solver, start, rng.u64(..)))
+                watch
+                    .alarm()
+                    .is_none()
+                    .then(|| hunt(solver, start, rng.u64(..), catalog.roots.len() > progress.isolated))
             })
             .collect();
         let (unclear, clear): (Vec<_>, Vec<_>) =
@@ -165,7 +168,7 @@ fn choose_start(system: &System, catalog: &Catalog, hits: &[usize], rng: &mut Rn
 }
 
 /// One iteration of `auto`. If its look-aheads find no root, a fresh start is the better bet.
-fn hunt(solver: &mut Solver, start: &[f64], seed: u64) -> Catch {
+fn hunt(solver: &mut Solver, start: &[f64], seed: u64, curve_known: bool) -> Catch {
     solver.machine.rules.seed = seed;
     solver.start(start);
     while solver.next_stop() != Stop::Chosen && solver.machine.watch.alarm().is_none() {}
@@ -176,7 +179,7 @@ fn hunt(solver: &mut Solver, start: &[f64], seed: u64) -> Catch {
         Some(evidence) => {
             let mut radius = solver.judge.radius.clone();
             let kind = if evidence == Evidence::Degenerate {
-                classify(system, x, &mut radius)
+                classify(system, x, &mut radius, curve_known)
             } else {
                 Some(Multiplicity::Regular)
             };

@@ -6,6 +6,7 @@
 use fastrand::Rng;
 
 use super::Multiplicity;
+use super::loupe::{self, Sight};
 use super::refine::Refiner;
 use crate::descent::gaussian;
 use crate::system::System;
@@ -28,32 +29,47 @@ struct Probe<'a> {
     rng: Rng,
     /// How far from the root its returns have ended.
     scatter: f64,
+    /// Whether each neighbour is put under the loupe.
+    sceptical: bool,
 }
 
 /// `None` if the pushes lead nowhere. For an isolated root, `radius` is widened to the scatter of its returns.
-pub(super) fn classify(system: &System, root: &[f64], radius: &mut [f64]) -> Option<Multiplicity> {
-    let mut probe = Probe::new(system, root, 0);
-    let kind = match probe.release(PUSHES[0]) {
-        Some(Multiplicity::NonIsolated) => probe.release(PUSHES[1]).or(Some(Multiplicity::NonIsolated)),
-        near => near,
-    };
-    if kind != Some(Multiplicity::NonIsolated) && PUSHES.into_iter().all(|push| probe.neighbour(push).is_some()) {
-        return Some(Multiplicity::NonIsolated);
+///
+/// The flat ground around a root of high multiplicity passes for a curve, so the first curve must bear the loupe.
+pub(super) fn classify(system: &System, root: &[f64], radius: &mut [f64], curve_known: bool) -> Option<Multiplicity> {
+    let (mut probe, sharp) = (Probe::new(system, root, 0), loupe::is_for_degenerate_roots_of(system));
+    let mut kind = probe.kind();
+    if kind == Some(Multiplicity::NonIsolated) && sharp && !curve_known {
+        probe.sceptical = true;
+        kind = probe.kind();
     }
-    for (j, radius) in radius.iter_mut().enumerate() {
-        *radius = radius.max(2.0 * probe.scatter * system.size_of(j, root[j]));
+    if kind != Some(Multiplicity::NonIsolated) && !sharp {
+        for (j, radius) in radius.iter_mut().enumerate() {
+            *radius = radius.max(2.0 * probe.scatter * system.size_of(j, root[j]));
+        }
     }
     kind
 }
 
 /// A root some way along the curve that `root` lies on.
 pub(super) fn further_along(system: &System, root: &[f64], seed: u64) -> Option<Vec<f64>> {
-    Probe::new(system, root, seed).neighbour(STRIDE)
+    Probe { sceptical: loupe::is_for_degenerate_roots_of(system), ..Probe::new(system, root, seed) }.neighbour(STRIDE)
 }
 
 impl<'a> Probe<'a> {
     fn new(system: &'a System, root: &'a [f64], seed: u64) -> Self {
-        Self { system, root, refiner: Refiner::default(), rng: Rng::with_seed(seed), scatter: 0.0 }
+        Self { system, root, refiner: Refiner::default(), rng: Rng::with_seed(seed), scatter: 0.0, sceptical: false }
+    }
+
+    fn kind(&mut self) -> Option<Multiplicity> {
+        let kind = match self.release(PUSHES[0]) {
+            Some(Multiplicity::NonIsolated) => self.release(PUSHES[1]).or(Some(Multiplicity::NonIsolated)),
+            near => near,
+        };
+        if kind != Some(Multiplicity::NonIsolated) && PUSHES.into_iter().all(|push| self.neighbour(push).is_some()) {
+            return Some(Multiplicity::NonIsolated);
+        }
+        kind
     }
 
     fn pushed(&mut self, push: f64) -> Vec<f64> {
@@ -63,12 +79,20 @@ impl<'a> Probe<'a> {
         x
     }
 
+    /// Whether `x` is still a degenerate root under the loupe, which moves it to where that really is.
+    fn bears_a_second_look(&self, x: &mut [f64]) -> bool {
+        !self.sceptical
+            || matches!(loupe::look(self.system, x), Sight::Unknown | Sight::Root) && self.system.bounds().contains(x)
+    }
+
     /// Pushes, and sees where the point comes to rest.
     fn release(&mut self, push: f64) -> Option<Multiplicity> {
         let mut returns = 0;
         for _ in 0..TRIES {
             let mut x = self.pushed(push);
-            if self.refiner.refine(self.system, &mut x).is_none_or(|refined| refined.regular) {
+            if self.refiner.refine(self.system, &mut x).is_none_or(|refined| refined.regular)
+                || !self.bears_a_second_look(&mut x)
+            {
                 continue;
             }
             let distance = self.system.distance(self.root, &x);
@@ -90,7 +114,7 @@ impl<'a> Probe<'a> {
             let mut x = self.pushed(push);
             let moved = |j: usize| (x[j] - self.root[j]).abs() / self.system.size_of(j, self.root[j]);
             let furthest = (0..x.len()).max_by(|&a, &b| moved(a).total_cmp(&moved(b))).unwrap_or(0);
-            let found = self.refiner.refine_holding(self.system, &mut x, furthest);
+            let found = self.refiner.refine_holding(self.system, &mut x, furthest) && self.bears_a_second_look(&mut x);
             (found && (SAME * push..NEIGHBOUR * push).contains(&self.system.distance(self.root, &x))).then_some(x)
         })
     }

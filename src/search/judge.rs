@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::catalog::Catalog;
 use super::krawczyk::Certifier;
-use super::refine::Refiner;
+use super::loupe::{self, Sight};
+use super::refine::{LEAST_SPREAD, Refiner};
 use crate::system::{Reading, Scratch, System};
 
 /// The grounds on which a point is taken for a root.
@@ -29,16 +30,23 @@ pub(crate) struct Judge {
     certifier: Certifier,
     refiner: Refiner,
     start: Vec<f64>,
+    refined: Vec<f64>,
     scratch: Scratch,
 }
 
 impl Judge {
     /// Polishes `x` into a feasible root and reads it, if there is one close by. Otherwise `x` is spoilt.
     pub fn confirm(&mut self, system: &System, x: &mut Vec<f64>, reading: &mut Reading) -> Option<Evidence> {
-        if let Some(known) = self.known.as_ref().and_then(|known| known.recognize(system, x)) {
-            return Some(Evidence::Known(known));
+        let known = |judge: &Self, x: &[f64]| judge.known.as_ref()?.recognize(system, x).map(Evidence::Known);
+        let evidence = known(self, x).or_else(|| self.weigh(system, x, reading))?;
+        if let Evidence::Known(_) = evidence {
+            return Some(evidence);
         }
-        let evidence = self.weigh(system, x, reading)?;
+        if evidence == Evidence::Degenerate
+            && let Some(known) = known(self, x)
+        {
+            return Some(known);
+        }
         if !system.bounds().contains(x) {
             for (j, (x, radius)) in x.iter_mut().zip(&mut self.radius).enumerate() {
                 let inside = system.bounds().of(j).clamp(*x);
@@ -60,14 +68,45 @@ impl Judge {
         }
         x.clone_from(&self.start);
         let refined = self.refiner.refine(system, x)?;
-        self.start.clone_from(x);
+        self.refined.clone_from(x);
         if square && refined.regular && self.certifier.certify(system, x, &mut self.radius, reading) {
             return Some(Evidence::Proof);
         }
-        x.clone_from(&self.start);
+        let doubtful =
+            if refined.regular { system.may_hide_terms() } else { loupe::is_for_degenerate_roots_of(system) };
+        let spread = match if doubtful { self.look_closer(system, x) } else { Sight::Unknown } {
+            Sight::NoRoot => return None,
+            Sight::Proof(radius) => {
+                self.radius = radius;
+                system.read(x, reading, &mut self.scratch);
+                return Some(Evidence::Proof);
+            }
+            Sight::Root if system.distance(x, &self.refined) > 2.0 * loupe::AS_GOOD => LEAST_SPREAD,
+            // The loupe leaves a point that is good enough as it is, and refining has given it its last digits.
+            Sight::Root => {
+                x.clone_from(&self.refined);
+                refined.spread.min(LEAST_SPREAD)
+            }
+            Sight::Unknown => {
+                x.clone_from(&self.refined);
+                refined.spread
+            }
+        };
         self.radius.clear();
-        self.radius.extend(x.iter().enumerate().map(|(j, &x)| refined.spread * system.size_of(j, x)));
+        self.radius.extend(x.iter().enumerate().map(|(j, &x)| spread * system.size_of(j, x)));
         system.read(x, reading, &mut self.scratch);
         Some(if refined.regular { Evidence::Regular } else { Evidence::Degenerate })
+    }
+
+    /// Among crowded roots, refining may have left the nearest for their middle. So the start has the first look.
+    fn look_closer(&self, system: &System, x: &mut Vec<f64>) -> Sight {
+        let mut from = |point| {
+            x.clone_from(point);
+            loupe::look(system, x)
+        };
+        match from(&self.start) {
+            Sight::NoRoot if self.refined != self.start => from(&self.refined),
+            sight => sight,
+        }
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Shape;
 use crate::descent::{Bowl, gaussian};
-use crate::system::{Reading, Scratch, System, dot};
+use crate::system::{Goal, Reading, Scratch, System, dot};
 
 /// A Hessian that needs no larger shift than this is positive semidefinite.
 const SEMIDEFINITE: f64 = 1e-9;
@@ -28,7 +28,10 @@ pub(super) fn minimum_near(system: &System, x: &[f64]) -> Option<Vec<f64>> {
     let mut model = model_at(system, &x, &reading)?;
     // The least value of f may be zero, and then no gain is small beside it.
     let close = model.gain <= NOTHING_TO_GAIN * reading.rss.abs() || system.minimizes() && model.size <= 1e-3;
-    if !close || reading.rss.is_infinite() {
+    // A very close fit is as close as doubles allow.
+    let rounded = system.goal() == Goal::Fit && model.size <= 4.0 * f64::EPSILON && model.gain < 1e-2 * reading.rss;
+    let underflowed = reading.rss == 0.0 && !system.minimizes();
+    if !(close || rounded) || underflowed || reading.rss.is_infinite() {
         return None;
     }
     for _ in 0..MAX_POLISH {

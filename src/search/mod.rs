@@ -5,6 +5,7 @@ mod catalog;
 mod curve;
 mod judge;
 mod krawczyk;
+mod loupe;
 mod minimum;
 mod outcome;
 mod refine;

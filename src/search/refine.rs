@@ -12,6 +12,8 @@ const VANISHED: f64 = 1e-27;
 const FAINT: f64 = 1e-24;
 /// A Jacobian that comes this close to losing rank, against its terms, has lost it.
 const DEGENERATE: f64 = 1e-9;
+/// Degenerate roots nearer than this, against their size, are taken for one.
+pub(super) const LEAST_SPREAD: f64 = 1e-7;
 const MAX_STEPS: usize = 160;
 /// How many steps in a row may fail to halve the residuals.
 const PATIENCE: usize = 3;
@@ -57,7 +59,7 @@ impl Refiner {
             self.attempt(system, x, true).or_else(|| self.guessed.then(|| self.attempt(system, x, false))?)?;
         let regular = self.solve_narrow(system, DEGENERATE) == x.len();
         x.copy_from_slice(&self.x);
-        Some(Refined { regular, spread: if regular { 4.0 * f64::EPSILON } else { spread.clamp(1e-7, 0.03) } })
+        Some(Refined { regular, spread: if regular { 4.0 * f64::EPSILON } else { spread.clamp(LEAST_SPREAD, 0.03) } })
     }
 
     /// Moves `x` to a root with the same coordinate `j`, if there is one close by.

@@ -113,6 +113,47 @@ fn multiple_roots_are_found_once_and_called_singular() {
 }
 
 #[test]
+fn terms_that_cancel_beyond_wide_arithmetic_neither_fake_a_root_nor_hide_one() {
+    for text in ["(x - 1000)^10 + 1", "(x - 100)^14 + 1", "(x - 1e7)^4 + 1", "x = 1000\n(x - 1000)^10 + 1"] {
+        let outcome = solver(text, Rules { restarts: Some(5), ..Rules::of(Strategy::Auto) }).run();
+        assert_ne!(outcome.status, Status::Solved, "{text}");
+    }
+    let wilkinson = (1..=20).map(|k| format!("(x - {k})")).collect::<Vec<_>>().concat();
+    for (text, roots) in [
+        ("(x - 1000)^10 = 1", vec![999, 1001]),
+        ("(x - 1000)^6 = 1", vec![999, 1001]),
+        (&wilkinson, (1..=20).collect()),
+    ] {
+        let found = census(system(text));
+        assert_finds_exactly(&found, &roots.into_iter().map(|x| vec![x.into()]).collect::<Vec<_>>(), text);
+        assert!(found.roots.iter().all(|root| root.certified), "{text}");
+    }
+}
+
+#[test]
+fn high_multiplicities_and_crowded_roots_come_into_focus() {
+    for (text, roots) in [
+        ("(x - 3)^5\ny = x^2", vec![vec![3.0, 9.0]]),
+        ("(x - 1.1)^10", vec![vec![1.1]]),
+        ("(2x + y - 1.7)^3 (1 + x^2)\ny = 1.7", vec![vec![0.0, 1.7]]),
+        ("(x - sqrt(2))^5\ny = 2x", vec![vec![2f64.sqrt(), 8f64.sqrt()]]),
+        ("(x - 1)^2 (x - 1.001)^2", vec![vec![1.0], vec![1.001]]),
+    ] {
+        let found = census(system(text));
+        assert_finds_exactly(&found, &roots, text);
+        assert!(found.roots.iter().all(|root| root.kind == Multiplicity::Singular), "{text}");
+    }
+    assert_finds_exactly(&census(system("x^2 = 2\nx = sqrt(2)")), &[vec![2f64.sqrt()]], "a surplus equation");
+    assert_eq!(auto("(x - 1)(x - 1.000001)(x - 1.000002)\nstart 1").x, [1.0]);
+}
+
+#[test]
+fn a_tiny_rss_is_a_best_fit_unless_it_has_underflowed() {
+    assert_eq!(auto("x^2 = 2\nx = 1.41421356237").status, Status::Minimum);
+    assert_ne!(auto("1e-300*x^2 = 4e-300").status, Status::Minimum);
+}
+
+#[test]
 fn no_point_of_a_curve_passes_for_an_isolated_root() {
     let cyclic4 = "a + b + c + d\na*b + b*c + c*d + d*a\na*b*c + b*c*d + c*d*a + d*a*b\na*b*c*d = 1";
     for text in [cyclic4, "x*y = 1", "(x^2 + y^2 - 1)^2\n(x^2 + y^2 - 1)*x", "x*y\nx*z\ny*z", "x^2 + y^2 + z^2 = 1e-6"]

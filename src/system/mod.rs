@@ -10,6 +10,7 @@ mod derivatives;
 mod elimination;
 mod least_squares;
 mod matrix;
+mod recentre;
 mod restriction;
 mod scaling;
 mod tape;
@@ -20,10 +21,12 @@ pub(crate) use bounds::{Bounds, Interval};
 pub(crate) use elimination::Elimination;
 pub(crate) use least_squares::LeastSquares;
 pub(crate) use matrix::{Matrix, dot, max_abs, norm};
+pub(crate) use recentre::Recentred;
 pub(crate) use restriction::Rows;
 pub(crate) use scaling::Scaling;
 pub(crate) use tape::{Scratch, Tape};
 
+use self::recentre::Originals;
 use crate::poly::{Polynomial, Real, Wide};
 
 /// Where the unknowns live.
@@ -61,6 +64,7 @@ pub(crate) struct System {
     goal: Goal,
     bounds: Bounds,
     scaling: OnceLock<Scaling>,
+    originals: Option<Originals>,
 }
 
 /// The residuals at a point, accurate even where their terms cancel.
@@ -84,6 +88,10 @@ const TOLERABLE_NOISE: f64 = 1e-12;
 impl System {
     /// Over the reals, an equation with complex coefficients counts as its two parts.
     pub fn of_equations(equations: &[&Polynomial], unknowns: usize, field: Field, bounds: Bounds) -> Self {
+        Self { originals: Originals::of(equations, unknowns), ..Self::compiled(equations, unknowns, field, bounds) }
+    }
+
+    fn compiled(equations: &[&Polynomial], unknowns: usize, field: Field, bounds: Bounds) -> Self {
         let goal = if equations.len() > unknowns { Goal::Fit } else { Goal::Root };
         let tape = if field == Field::Real && !equations.iter().all(|p| p.is_real()) {
             let parts: Vec<Polynomial> = equations.iter().flat_map(|p| p.parts()).collect();
@@ -91,7 +99,7 @@ impl System {
         } else {
             Tape::new(equations, unknowns, field)
         };
-        Self { equations: tape, objective: None, goal, bounds, scaling: OnceLock::new() }
+        Self { equations: tape, objective: None, goal, bounds, scaling: OnceLock::new(), originals: None }
     }
 
     pub fn stationary_points_of(f: &Polynomial, unknowns: usize, field: Field, bounds: Bounds) -> Self {

@@ -19,11 +19,16 @@ pub(crate) struct Scaling {
 
 impl Scaling {
     pub(super) fn of(tape: &Tape) -> Self {
-        let parts = tape.field().parts();
         let logs: Vec<f64> = tape.sizes.iter().map(|size| size.log2()).collect();
-        let units: Vec<f64> = least_squares(tape, &logs).iter().map(|log| log.round().clamp(-300.0, 300.0)).collect();
+        Self::with_units(tape, &least_squares(tape, &logs))
+    }
+
+    /// `units` has the binary logarithm of each unknown's.
+    pub(super) fn with_units(tape: &Tape, units: &[f64]) -> Self {
+        let (parts, logs) = (tape.field().parts(), tape.sizes.iter().map(|size| size.log2()));
+        let units: Vec<f64> = units.iter().map(|log| log.round().clamp(-300.0, 300.0)).collect();
         let mut largest = vec![f64::NEG_INFINITY; tape.rows() / parts];
-        for ((term, log), lift) in tape.terms.iter().zip(&logs).zip(lifts(tape, &units)) {
+        for ((term, log), lift) in tape.terms.iter().zip(logs).zip(lifts(tape, &units)) {
             largest[term.row as usize] = largest[term.row as usize].max(log + lift);
         }
         let powers = |logs: Vec<f64>, sign: f64| {
