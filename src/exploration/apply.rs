@@ -196,7 +196,10 @@ impl Exploration {
     }
 
     fn rewrite(&mut self, text: &str) -> Result<String> {
-        let source = Source::new(&*self.setup().problem.source.name, text);
+        let old = &self.setup().problem.source;
+        // A file keeps its name, but an example that has been replaced whole does not.
+        let is_replaced = old.name.starts_with('@') && !old.text.lines().any(|line| text.contains(line));
+        let source = Source::new(if is_replaced { "untitled" } else { &old.name }, text);
         self.draft = None;
         if source.text.trim_end() == self.setup().problem.source.text.trim_end() {
             return Ok(String::new());

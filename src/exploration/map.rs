@@ -129,7 +129,7 @@ impl Exploration {
             let chosen = table.rows[k].verdict == Verdict::Chosen;
             figure.mark(end, if k == scene.row { "◆" } else { "+" }, if chosen { Ink::Chosen } else { Ink::Plain });
         }
-        figure.legend.insert(0, (format!("● here  ◆ {}", table.rows[scene.row].name), Ink::Plain));
+        figure.legend.insert(0, (format!("● here  ◆ {}  + others", table.rows[scene.row].name), Ink::Plain));
         figure.mark((here[i], here[j]), "●", Ink::Plain);
         figure
     }

@@ -88,6 +88,9 @@ impl Exploration {
             (Verdict::Chosen, Some((other, deeper)), _) if other.verdict == Verdict::Vetoed => {
                 format!("{name} wins at {rss}: {} reaches {}, but is vetoed.", other.name, short(deeper))
             }
+            (Verdict::Chosen, Some((other, next)), _) if next == landing.rss => {
+                format!("{name} ties with {} at {rss}, and wins by coming first.", other.name)
+            }
             (Verdict::Chosen, Some((other, next)), _) => {
                 format!("{name} wins: it ends at {rss}, and the next best, {}, at {}.", other.name, short(next))
             }

@@ -189,6 +189,13 @@ impl<'a> Draft<'a> {
                 }
                 _ => {}
             }
+            if scope.dialect == Dialect::Free && names::looks_like_product(name, spare_unknowns) {
+                warnings.push(
+                    Diagnostic::at(span.clone(), format!("`{name}` is read as one unknown, not as a product"))
+                        .help("write the `*`, or declare the unknowns with `vars`"),
+                );
+                continue;
+            }
             if let Some(other) = skeletons.insert(names::skeleton(name), name) {
                 warnings.push(
                     Diagnostic::at(span.clone(), format!("`{name}` and `{other}` are read as two unknowns"))
@@ -210,6 +217,12 @@ impl<'a> Draft<'a> {
                         .help("write any `*` or `^`, or declare the unknowns with `vars`"),
                 );
             }
+        }
+        if let Some(span) = scope.imaginary_unit.clone().filter(|_| self.equations.len() > scope.unknowns.len()) {
+            warnings.push(
+                Diagnostic::at(span.clone(), format!("`{}` is read as the imaginary unit", &scope.text[span]))
+                    .help("if it is an unknown, declare the unknowns with `vars`"),
+            );
         }
         for warning in warnings {
             self.scope.warn(warning);

@@ -52,6 +52,13 @@ pub(super) fn name_at(text: &str, tokens: &[Token]) -> Option<(String, usize)> {
     let inside = bracket.map_or(&[][..], |bracket| &tokens[2..=bracket.reach as usize]);
     // Mathematica indexes a list as x[[1]].
     let indices = super::token::enclosed(inside).filter(|_| inside[0].text(text) == "[").unwrap_or(inside);
+    if let ("Subscript", [stem, comma, index]) = (name, inside)
+        && stem.kind == Kind::Name
+        && comma.kind == Kind::Comma
+        && index.is_integer(text)
+    {
+        return Some((names::indexed(&names::plain(stem.text(text)), std::iter::once(index.text(text))), 6));
+    }
     let is_index = indices.len() % 2 == 1
         && indices
             .chunks(2)
@@ -81,6 +88,15 @@ impl<'t> Parser<'_, '_, 't> {
         let found = self.peek().is_some_and(|token| token.kind == kind);
         self.at += usize::from(found);
         found
+    }
+
+    /// Whether a `\frac` of two whole numbers comes next.
+    fn is_at_plain_frac(&self) -> bool {
+        let mut rest = self.tokens[self.at..].iter().filter(|token| !matches!(token.kind, Kind::Open | Kind::Close));
+        let is_short = |token: &Token| token.reach <= 2;
+        rest.next().is_some_and(|token| token.kind == Kind::Frac)
+            && rest.take(2).all(|token| token.is_integer(self.scope.text))
+            && self.tokens[self.at..].iter().take(5).all(is_short)
     }
 
     fn since(&self, first: usize) -> Span {
@@ -163,7 +179,8 @@ impl<'t> Parser<'_, '_, 't> {
             return Err(Diagnostic::at(both, "this looks like words, not a product")
                 .help("begin a title or a comment with #, or write the `*`"));
         }
-        let mixed_number = left.kind == Kind::Number && right.kind == Kind::Fraction;
+        let mixed_number = left.kind == Kind::Number
+            && (right.kind == Kind::Fraction || left.is_integer(text) && self.is_at_plain_frac());
         if right.gap == Gap::Line || right.kind == Kind::Number || mixed_number {
             let message = format!("an operator is missing between `{}` and `{}`", words[0], words[1]);
             return Err(Diagnostic::at(right.span(), message)

@@ -7,7 +7,7 @@ use super::problem::Parameter;
 use super::scope::Scope;
 use super::statements::{self, Directive, Statement};
 use super::token::{Kind, Token, decimal_comma, enclosed, outermost, span_of, split};
-use super::{Diagnostic, Format, Result, Span, Task, labels, latex};
+use super::{Diagnostic, Format, Result, Span, Task, labels, latex, names};
 use crate::poly::Polynomial;
 use crate::system::Interval;
 
@@ -69,6 +69,18 @@ pub(super) fn declare(scope: &mut Scope, tokens: &[Token], keyword: Span) -> Res
         return Err(Diagnostic::at(keyword, "no unknown is named here"));
     }
     while let Some(first) = rest.first() {
+        // Julia's `x[1:3]`.
+        if let [stem, open, low, colon, high, _, after @ ..] = rest
+            && (stem.kind, open.kind, open.reach, colon.kind) == (Kind::Name, Kind::Open, 4, Kind::Colon)
+            && let [Ok(low), Ok(high)] = [low, high].map(|end| end.text(scope.text).parse::<usize>())
+        {
+            for index in low..=high {
+                let name = names::indexed(&names::plain(stem.text(scope.text)), std::iter::once(&*index.to_string()));
+                scope.declare(&name, span_of(&rest[..6]))?;
+            }
+            rest = &after[usize::from(after.first().is_some_and(|token| token.kind == Kind::Comma))..];
+            continue;
+        }
         let (name, length) = name_at(scope.text, rest)
             .ok_or_else(|| Diagnostic::at(first.span(), "the name of an unknown was expected here"))?;
         // MATLAB's `syms x y real`.

@@ -79,7 +79,7 @@ pub(super) fn not_polynomial(name: &str, span: Span) -> Diagnostic {
 pub(super) fn reciprocal(divisor: &Polynomial, span: Span) -> Result<Polynomial> {
     let Some(value) = divisor.as_constant() else {
         return Err(Diagnostic::at(span, "dividing by an unknown is not a polynomial")
-            .help("multiply the equation through by the divisor d, or use a new unknown u for 1/d and add u*d = 1"));
+            .help("multiply through by the divisor d, or add an unknown u with u*d = 1; give a parameter its value with `let`"));
     };
     value.reciprocal().map(Polynomial::constant).ok_or_else(|| Diagnostic::at(span, "this divides by zero"))
 }

@@ -126,7 +126,7 @@ impl Lexer<'_> {
             _ if c.is_whitespace() => gap(c.len_utf8(), Gap::Space),
             '#' => gap(line(), Gap::Space),
             '%' => self.percent(&rest[..line()], at).and_then(|()| gap(line(), Gap::Space)),
-            '/' if rest.starts_with("//") && self.is_rational(&rest[2..]) => Ok((2, Piece::Token(Kind::Over))),
+            '/' if rest.starts_with("//") && self.is_rational(&rest[2..], at)? => Ok((2, Piece::Token(Kind::Over))),
             '/' if rest.starts_with("//") => gap(line(), Gap::Space),
             '/' | '(' if rest[1..].starts_with('*') => match block_comment(rest) {
                 Ok((_, comment)) => gap(comment.len(), if comment.contains('\n') { Gap::Line } else { Gap::Space }),
@@ -158,12 +158,19 @@ impl Lexer<'_> {
     }
 
     /// Julia's `1//2`, as against a comment.
-    fn is_rational(&self, after: &str) -> bool {
+    fn is_rational(&self, after: &str, at: usize) -> Result<bool> {
+        if !self.after_operand() || self.gap == Gap::None && !after.starts_with(char::is_whitespace) {
+            return Ok(self.after_operand());
+        }
         let operand = after.trim_start_matches(' ');
         let beyond = operand.trim_start_matches(|c: char| c.is_ascii_digit());
-        let lone_number = beyond.len() < operand.len()
-            && !beyond.trim_start_matches(' ').starts_with(|c: char| c.is_alphabetic() || c == '.');
-        self.after_operand() && (lone_number || self.gap == Gap::None && !after.starts_with(char::is_whitespace))
+        let is_prose =
+            beyond.trim_start_matches([' ', '.', ':', ')']).chars().take_while(|c| c.is_alphabetic()).count() > 1;
+        if beyond.len() < operand.len() && !is_prose {
+            return Err(Diagnostic::at(at..at + 2, "this `//` may begin a comment, or divide as in Julia")
+                .help("begin a comment with #, and write a fraction as 1/2"));
+        }
+        Ok(false)
     }
 
     /// Refuses a `%` that may be a percentage or a remainder, and not a comment.

@@ -122,6 +122,12 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     candidates.into_iter().min_by_key(distance)
 }
 
+/// Names such as `xy`, and such as `ax` where there are more unknowns than equations.
+pub(super) fn looks_like_product(name: &str, spare_unknowns: bool) -> bool {
+    let coordinates = if spare_unknowns { name.strip_prefix(['a', 'b', 'c', 'k']).unwrap_or(name) } else { name };
+    (2..=3).contains(&name.len()) && coordinates.chars().all(|c| "xyz".contains(c))
+}
+
 /// Whether a name follows two others of its stem, as `x10` follows `x8` and `x9`.
 pub(super) fn continues_series(name: &str, exists: impl Fn(&str) -> bool) -> bool {
     let (stem, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());

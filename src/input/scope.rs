@@ -34,6 +34,8 @@ pub(super) struct Scope<'a> {
     pub arrays: FxHashMap<String, Span>,
     /// Numbers such as `2e1`, by the name that their exponent could be.
     pub exponents: FxHashMap<&'a str, Span>,
+    /// The first `i` or `I` that stands for it.
+    pub imaginary_unit: Option<Span>,
     pub warnings: Vec<Diagnostic>,
     /// The unknown for each spelling that has been met, to save working out its key again.
     spellings: FxHashMap<String, usize>,
@@ -54,6 +56,7 @@ impl<'a> Scope<'a> {
             warnings: Vec::new(),
             spellings: FxHashMap::default(),
             pi: None,
+            imaginary_unit: None,
         }
     }
 
@@ -158,7 +161,10 @@ impl<'a> Scope<'a> {
         Ok(match key.rsplit('.').next().unwrap_or(key) {
             _ if self.unknowns.contains_key(key) => None,
             "pi" | "Pi" | "PI" => Some(Polynomial::constant(self.pi.get_or_insert_with(Exact::pi).clone())),
-            "i" | "I" => Some(Polynomial::constant(Coefficient::imaginary_unit())),
+            "i" | "I" => {
+                self.imaginary_unit.get_or_insert_with(|| span.clone());
+                Some(Polynomial::constant(Coefficient::imaginary_unit()))
+            }
             "im" if self.dialect != Dialect::Strict => Some(Polynomial::constant(Coefficient::imaginary_unit())),
             "j" if python => {
                 self.warn(

@@ -46,6 +46,10 @@ pub(super) fn refuse_code(text: &str, tokens: &[Token]) -> Result<()> {
         let (word, next) = (token.text(text).rsplit('.').next().unwrap_or(""), tokens.get(at + 1));
         let keyword = token.gap == Gap::Line
             && next.is_none_or(|next| next.gap == Gap::Line || next.starts_operand() || next.kind == Kind::Semicolon);
+        if keyword && ["maximize", "maximise"].contains(&word) {
+            return Err(Diagnostic::at(token.span(), "only a minimum can be sought")
+                .help("write `minimize -(f)` for the maximum of f"));
+        }
         if keyword && CODE.contains(&word) || CALLS.contains(&word) && next.is_some_and(|next| next.kind == Kind::Open)
         {
             return Err(Diagnostic::at(token.span(), format!("`{word}` looks like program code, which is not run"))
@@ -248,6 +252,12 @@ fn list<'t>(scope: &mut Scope, tokens: &'t [Token]) -> Option<&'t [Token]> {
         [lambda, name, ..] if lambda.text(text) == "lambda" && name.kind == Kind::Name => {
             if let Some(colon) = outermost(rest).find(|&at| rest[at].kind == Kind::Colon) {
                 (rest, certain) = (&rest[colon + 1..], true);
+            }
+        }
+        [arguments, ..] if named => {
+            let after = 1 + arguments.reach as usize;
+            if rest.get(after).is_some_and(|arrow| arrow.text(text) == "->") {
+                (rest, certain) = (&rest[after + 1..], true);
             }
         }
         _ => {}

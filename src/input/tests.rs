@@ -63,6 +63,10 @@ fn each_kind_of_notation_is_read_without_a_warning() {
             "x - 2; -x + y + 1",
         ),
         ("syms x y real\nx == y", "x - y"),
+        ("@polyvar x[1:2] t\nx[1]*x[2] = t", "x1*x2 - t"),
+        ("f := (x, y) -> x^2 - y;", "x^2 - y"),
+        ("Subscript[x, 1]^2 == 1//2 // 2 roots", "x1^2 - 0.5"),
+        ("2\\frac{x}{4} = 3\\frac{1 + 1}{2}", "0.5*x - 3"),
         ("y = x^2\nx = 2", "-x^2 + y; x - 2"),
         ("2\nb*a - 1;\na + e;\nTITLE : 1;", "b*a - 1; a + e"),
     ];
@@ -135,6 +139,12 @@ fn ambiguous_input_is_named() {
         "x > 0\nx^2 = 1",
         "(2) x = 1",
         "x2 + y2 = 1\nx = y",
+        "x^2 = 4 // 2",
+        "x^2 - 1 // 3y",
+        "2\\frac{1}{2}x = 5",
+        "x = 1,000",
+        "x^2 = 4\nxy = 1",
+        "V = 10*I\nV*I = 40",
     ]));
 }
 
@@ -161,6 +171,7 @@ fn what_is_no_polynomial_is_refused_with_a_way_forward() {
         "x = \u{1b}[2J]",
         "x = NaN",
         "minimize x^2\nx = 1",
+        "maximize 4 - x^2",
         "\\sum_k x_k = 1",
     ]));
 }

@@ -112,10 +112,11 @@ pub(super) fn decimal_comma(text: &str, comma: &Token) -> Option<Diagnostic> {
         (&before[stem.len()..], &after[..after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len()]);
     let in_number = !stem.ends_with(|c: char| c.is_alphabetic() || "._^".contains(c));
     (comma.kind == Kind::Comma && in_number && !whole.is_empty() && !part.is_empty()).then(|| {
+        let thousands = if part.len() == 3 && whole != "0" { format!(" or {whole}{part}") } else { String::new() };
         Diagnostic::at(
             stem.len()..comma.end as usize + part.len(),
             format!("`{whole},{part}` looks like a number with a decimal comma"),
         )
-        .help(format!("write {whole}.{part}, or put a space after a comma that separates"))
+        .help(format!("write {whole}.{part}{thousands}, or put a space after a comma that separates"))
     })
 }

@@ -62,7 +62,10 @@ pub(in crate::tui) fn render(context: &Context, area: Rect, buffer: &mut Buffer)
         ]
     });
     (
-        table.ceiling.map_or_else(|| "Directions".into(), |ceiling| format!("Directions, ceiling {}", short(ceiling))),
+        table.ceiling.map_or_else(
+            || "Directions".into(),
+            |ceiling| format!("Directions; the guard allows max|r| {}", short(ceiling)),
+        ),
         shown,
     )
 }
