@@ -7,6 +7,8 @@ use super::{Case, geometric_mean, seed, table1, time};
 use crate::descent::Watch;
 use crate::search::all_roots;
 
+const TURNS: usize = 7;
+
 fn counted() -> impl Iterator<Item = (usize, Case)> {
     table1().into_iter().filter_map(|case| Some((case.row.real_roots?, case)))
 }
@@ -20,9 +22,15 @@ pub fn run() {
     let (mut speed_ups, mut times, mut complete) = (Vec::new(), Vec::new(), 0);
     for (known, case) in counted() {
         let first = vec![1.0; case.system.dimension()];
-        let [(one, found), (two, _)] = [0, 1].map(|k| {
-            time(|| pools[k].install(|| all_roots(&case.system, &first, seed(), &Watch::default(), |_| {}).progress))
-        });
+        let search = |k: usize| {
+            let began = Instant::now();
+            let census = pools[k].install(|| all_roots(&case.system, &first, seed(), &Watch::default(), |_| {}));
+            (began.elapsed().as_secs_f64(), census.progress)
+        };
+        // Taking turns exposes both to the same moods of the machine.
+        let mut turns: Vec<[f64; 2]> = (0..TURNS).map(|_| [0, 1].map(|k| search(k).0)).collect();
+        turns.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+        let ([one, two], found) = (turns[TURNS / 2], search(1).1);
         let mark = if found.isolated == known { "" } else { "  !" };
         println!(
             "{:<10}{known:>7}{:>7}{:>8}{:>8}{:>14.2}{:>10.2}{mark}",

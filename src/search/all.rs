@@ -3,7 +3,9 @@
 //! Starts go out in batches. Each start depends only on the seed, its number and the roots known
 //! before its batch, so the result is the same on any number of threads.
 
+use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -68,6 +70,8 @@ pub(crate) fn all_roots(
     let (mut catalog, mut hits, mut progress) = (Arc::new(Catalog::default()), Vec::new(), Progress::default());
     let most_starts =
         (40_000_000_000 / (50 * system.equations().work() + 10 * system.dimension().pow(3) + 1)).clamp(32, MOST_STARTS);
+    let mut solvers: Vec<Solver> =
+        (0..rayon::current_num_threads()).map(|_| Solver::new(Arc::clone(system), rules.clone())).collect();
     let cut_short = loop {
         let rare = hits
             .iter()
@@ -83,27 +87,25 @@ pub(crate) fn all_roots(
             break Some(halt);
         }
         let batch = progress.starts..progress.starts + (progress.starts / 2).clamp(64, 4096);
-        let hunter = || {
-            let mut solver = Solver::new(Arc::clone(system), rules.clone());
+        for solver in &mut solvers {
             (solver.machine.watch, solver.judge.known) = (watch.clone(), Some(Arc::clone(&catalog)));
-            (solver, Vec::new())
-        };
-        let catches: Vec<Option<Catch>> = (batch.into_par_iter().with_max_len(16))
-            .map_init(hunter, |(solver, start), number| {
-                let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number as u64).u64(..));
-                match number {
-                    0 => first.clone_into(start),
-                    _ => choose_start(system, &catalog, &hits, &mut rng, start),
-                }
-                if number > 0 && rng.bool() {
-                    scatter::balance(system, &mut rng, start);
-                }
-                watch
-                    .alarm()
-                    .is_none()
-                    .then(|| hunt(solver, start, rng.u64(..), catalog.roots.len() > progress.isolated))
-            })
-            .collect();
+        }
+        let catches = share_out(&mut solvers, batch, |solver, number| {
+            let (mut rng, mut start) =
+                (Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number as u64).u64(..)), Vec::new());
+            match number {
+                0 => first.clone_into(&mut start),
+                _ => choose_start(system, &catalog, &hits, &mut rng, &mut start),
+            }
+            if number > 0 && rng.bool() {
+                scatter::balance(system, &mut rng, &mut start);
+            }
+            watch.alarm().is_none().then(|| hunt(solver, &start, rng.u64(..), catalog.roots.len() > progress.isolated))
+        });
+        // While a solver holds the catalog, adding to it would copy it.
+        for solver in &mut solvers {
+            solver.judge.known = None;
+        }
         let (unclear, clear): (Vec<_>, Vec<_>) =
             catches.into_iter().flatten().partition(|catch| matches!(catch, Catch::Unclear(_)));
         for catch in clear.into_iter().chain(unclear) {
@@ -121,6 +123,22 @@ pub(crate) fn all_roots(
             .then(order.unwrap_or(std::cmp::Ordering::Equal))
     });
     Census { roots, progress, cut_short, rules }
+}
+
+/// The result for each number, in order. Each solver takes the next one as soon as it is free.
+fn share_out<T: Send>(
+    solvers: &mut [Solver],
+    numbers: Range<usize>,
+    work: impl Fn(&mut Solver, usize) -> T + Sync,
+) -> Vec<T> {
+    let next = AtomicUsize::new(numbers.start);
+    let share = |solver: &mut Solver| -> Vec<(usize, T)> {
+        let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        taken.take_while(|number| numbers.contains(number)).map(|number| (number, work(solver, number))).collect()
+    };
+    let mut results: Vec<(usize, T)> = solvers.par_iter_mut().with_max_len(1).flat_map_iter(share).collect();
+    results.sort_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
 }
 
 /// Walks along the curves from their samples, until there are enough.
