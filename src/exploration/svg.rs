@@ -78,10 +78,11 @@ fn background(svg: &mut String, figure: &Figure) {
         for run in row.chunk_by(|a, b| (a * BANDS).floor() == (b * BANDS).floor()) {
             let (grey, next) = (255 - 9 * (run[0] * BANDS) as u8, column + run.len() as f64);
             let paint = format!(r#"fill="rgb({grey},{grey},{grey})" shape-rendering="crispEdges""#);
+            // Each reaches under its neighbours, or rounding would leave seams.
             rectangle(
                 svg,
                 (column / columns, 1.0 - f64::from(k) / rows),
-                (next / columns, 1.0 - f64::from(k + 1) / rows),
+                (((next + 0.5) / columns).min(1.0), (1.0 - (f64::from(k) + 1.5) / rows).max(0.0)),
                 &paint,
             );
             column = next;
