@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::files::{typed_path, write_atomically};
+use super::files::{is_same_file, typed_path, write_atomically};
 use super::{Exploration, Origin, Result, Scene, svg};
 use crate::input::printable;
 use crate::line::Survey;
@@ -28,8 +28,7 @@ impl Exploration {
 
     /// Writes any file but the one that the system came from.
     pub fn export_to(&self, path: &Path, text: &str) -> Result<()> {
-        let mut inputs = self.text_file.iter().chain(&self.file).filter_map(|input| input.canonicalize().ok());
-        if path.canonicalize().is_ok_and(|target| inputs.any(|input| input == target)) {
+        if self.text_file.iter().chain(&self.file).any(|input| is_same_file(input, path)) {
             return Err(format!("{} holds the system, and is left untouched", path.display()));
         }
         write_atomically(path, text)

@@ -47,7 +47,7 @@ pub(crate) fn open(input: &Path) -> Result<Opened> {
 }
 
 /// Writes the whole file or none of it. An existing file keeps its permissions, and a link stays a link.
-pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<()> {
+pub(super) fn write_atomically(path: &Path, text: &str) -> Result<()> {
     let attempt = || -> std::io::Result<()> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
@@ -64,6 +64,11 @@ pub(crate) fn write_atomically(path: &Path, text: &str) -> Result<()> {
         file.persist(target).map(drop).map_err(|error| error.error)
     };
     attempt().map_err(|error| format!("cannot write {}: {error}", path.display()))
+}
+
+/// Whether both paths lead to one file that exists.
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
 }
 
 /// A path as typed in a command: without quotes, and with `~` for the home folder.
@@ -183,9 +188,7 @@ impl Exploration {
     pub(super) fn write(&mut self, name: &str) -> Result<String> {
         let path =
             if name.is_empty() { self.text_file.clone().ok_or("`write` needs a file name")? } else { typed_path(name) };
-        if path.is_file()
-            && self.text_file.as_ref().is_none_or(|own| fs::canonicalize(own).ok() != fs::canonicalize(&path).ok())
-        {
+        if path.is_file() && self.text_file.as_ref().is_none_or(|own| !is_same_file(own, &path)) {
             return Err(format!("{} exists, and is left untouched; name another file", path.display()));
         }
         let text = self.draft.as_ref().unwrap_or(&self.setup().problem.source.text);

@@ -159,8 +159,11 @@ impl Lexer<'_> {
 
     /// Julia's `1//2`, as against a comment.
     fn is_rational(&self, after: &str, at: usize) -> Result<bool> {
-        if !self.after_operand() || self.gap == Gap::None && !after.starts_with(char::is_whitespace) {
-            return Ok(self.after_operand());
+        if !self.after_operand() {
+            return Ok(false);
+        }
+        if self.gap == Gap::None && !after.starts_with(char::is_whitespace) {
+            return Ok(true);
         }
         let operand = after.trim_start_matches(' ');
         let beyond = operand.trim_start_matches(|c: char| c.is_ascii_digit());

@@ -22,8 +22,8 @@ pub(crate) fn sole_lowest(p: &[f64]) -> Option<[f64; 3]> {
         ($($length:literal)*) => {
             match p.len() {
                 5 => settle::<5>(p.first_chunk()?, guess_quartic(p.first_chunk()?))
-    .and_then(|(lowest, about)| is_sum_of_squares(&about[2..]).then_some(lowest)),
-$($length => guess_and_prove::<$length>(p.first_chunk()?),)*
+                    .and_then(|(lowest, about)| is_sum_of_squares(&about[2..]).then_some(lowest)),
+                $($length => guess_and_prove::<$length>(p.first_chunk()?),)*
                 _ => None,
             }
         };
@@ -102,6 +102,7 @@ fn settle<const N: usize>(p: &[f64; N], mut t: f64) -> Option<([f64; 3], [f64; N
     None
 }
 
+/// [`super::univariate::shift`] in registers and with fused products, which only a kernel built for them can afford.
 #[inline(always)]
 fn shifted<const N: usize>(mut p: [f64; N], centre: f64) -> [f64; N] {
     for done in 0..N - 1 {

@@ -70,8 +70,12 @@ pub(crate) fn all_roots(
     let (mut catalog, mut hits, mut progress) = (Arc::new(Catalog::default()), Vec::new(), Progress::default());
     let most_starts =
         (40_000_000_000 / (50 * system.equations().work() + 10 * system.dimension().pow(3) + 1)).clamp(32, MOST_STARTS);
-    let mut solvers: Vec<Solver> =
-        (0..rayon::current_num_threads()).map(|_| Solver::new(Arc::clone(system), rules.clone())).collect();
+    let hunter = |_| {
+        let mut solver = Solver::new(Arc::clone(system), rules.clone());
+        solver.machine.watch = watch.clone();
+        solver
+    };
+    let mut solvers: Vec<Solver> = (0..rayon::current_num_threads()).map(hunter).collect();
     let cut_short = loop {
         let rare = hits
             .iter()
@@ -88,8 +92,9 @@ pub(crate) fn all_roots(
         }
         let batch = progress.starts..progress.starts + (progress.starts / 2).clamp(64, 4096);
         for solver in &mut solvers {
-            (solver.machine.watch, solver.judge.known) = (watch.clone(), Some(Arc::clone(&catalog)));
+            solver.judge.known = Some(Arc::clone(&catalog));
         }
+        let curve_known = samples(&catalog.roots).next().is_some();
         let catches = share_out(&mut solvers, batch, |solver, number| {
             let (mut rng, mut start) =
                 (Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number as u64).u64(..)), Vec::new());
@@ -100,7 +105,7 @@ pub(crate) fn all_roots(
             if number > 0 && rng.bool() {
                 scatter::balance(system, &mut rng, &mut start);
             }
-            watch.alarm().is_none().then(|| hunt(solver, &start, rng.u64(..), catalog.roots.len() > progress.isolated))
+            watch.alarm().is_none().then(|| hunt(solver, &start, rng.u64(..), curve_known))
         });
         // While a solver holds the catalog, adding to it would copy it.
         for solver in &mut solvers {
@@ -144,7 +149,7 @@ fn share_out<T: Send>(
 /// Walks along the curves from their samples, until there are enough.
 fn add_samples(system: &System, roots: &mut Vec<Found>, watch: &Watch) {
     for attempt in 0..4 * CURVE_SAMPLES {
-        let samples: Vec<&Found> = roots.iter().filter(|root| root.kind == Multiplicity::NonIsolated).collect();
+        let samples: Vec<&Found> = samples(roots).collect();
         if !(1..CURVE_SAMPLES).contains(&samples.len()) || watch.alarm().is_some() {
             return;
         }
@@ -155,11 +160,12 @@ fn add_samples(system: &System, roots: &mut Vec<Found>, watch: &Watch) {
     }
 }
 
+fn samples(roots: &[Found]) -> impl Iterator<Item = &Found> {
+    roots.iter().filter(|root| root.kind == Multiplicity::NonIsolated)
+}
+
 fn is_crowded(system: &System, roots: &[Found], x: &[f64]) -> bool {
-    roots
-        .iter()
-        .filter(|root| root.kind == Multiplicity::NonIsolated)
-        .any(|root| system.distance(&root.x, x) < SAMPLE_WIDTH)
+    samples(roots).any(|root| system.distance(&root.x, x) < SAMPLE_WIDTH)
 }
 
 /// Whether Bézout's bound leaves no room for another root.
@@ -220,7 +226,7 @@ fn record(system: &System, catalog: &mut Catalog, hits: &mut Vec<usize>, progres
     let found = match catch {
         Catch::Nothing => return,
         Catch::Known(k) => return hits[k] += 1,
-        Catch::Unclear(_) if catalog.roots.len() > progress.isolated => return,
+        Catch::Unclear(_) if samples(&catalog.roots).next().is_some() => return,
         Catch::New(found) | Catch::Unclear(found) => *found,
     };
     if let Some(twin) = catalog.twin(system, &found) {
@@ -228,8 +234,7 @@ fn record(system: &System, catalog: &mut Catalog, hits: &mut Vec<usize>, progres
     }
     if found.kind != Multiplicity::NonIsolated {
         (progress.isolated, progress.newest) = (progress.isolated + 1, progress.starts);
-    } else if catalog.roots.len() - progress.isolated >= CAUGHT_SAMPLES || is_crowded(system, &catalog.roots, &found.x)
-    {
+    } else if samples(&catalog.roots).count() >= CAUGHT_SAMPLES || is_crowded(system, &catalog.roots, &found.x) {
         return;
     }
     hits.push(1);

@@ -37,13 +37,13 @@ pub(crate) struct Judge {
 impl Judge {
     /// Polishes `x` into a feasible root and reads it, if there is one close by. Otherwise `x` is spoilt.
     pub fn confirm(&mut self, system: &System, x: &mut Vec<f64>, reading: &mut Reading) -> Option<Evidence> {
-        let known = |judge: &Self, x: &[f64]| judge.known.as_ref()?.recognize(system, x).map(Evidence::Known);
-        let evidence = known(self, x).or_else(|| self.weigh(system, x, reading))?;
-        if let Evidence::Known(_) = evidence {
-            return Some(evidence);
+        if let Some(known) = self.recognize(system, x) {
+            return Some(known);
         }
+        let evidence = self.weigh(system, x, reading)?;
+        // A degenerate root may come close enough to be known only now.
         if evidence == Evidence::Degenerate
-            && let Some(known) = known(self, x)
+            && let Some(known) = self.recognize(system, x)
         {
             return Some(known);
         }
@@ -58,6 +58,10 @@ impl Judge {
             system.read(x, reading, &mut self.scratch);
         }
         Some(evidence)
+    }
+
+    fn recognize(&self, system: &System, x: &[f64]) -> Option<Evidence> {
+        self.known.as_ref()?.recognize(system, x).map(Evidence::Known)
     }
 
     fn weigh(&mut self, system: &System, x: &mut Vec<f64>, reading: &mut Reading) -> Option<Evidence> {

@@ -8,8 +8,6 @@ use crate::system::{LeastSquares, Matrix, Scratch, System, dot, max_abs};
 
 /// A residual below this share of its terms is zero.
 const VANISHED: f64 = 1e-27;
-/// A term below this share of one of higher degree is too faint for that test to hear.
-const FAINT: f64 = 1e-24;
 /// A Jacobian that comes this close to losing rank, against its terms, has lost it.
 const DEGENERATE: f64 = 1e-9;
 /// Degenerate roots nearer than this, against their size, are taken for one.
@@ -102,7 +100,7 @@ impl Refiner {
         let (mut lowest, mut failures, mut wide) = (self.place(system, x), 0, false);
         let (mut size, mut last_ratio) = (0.0, 0.0);
         for _ in 0..MAX_STEPS {
-            if self.vanished() && system.equations().hears_every_term(&self.x, FAINT) {
+            if self.vanished() && system.equations().hears_every_term(&self.x) {
                 return Some(30.0 * size);
             }
             self.previous.clone_from(&self.step);

@@ -264,7 +264,7 @@ impl System {
 /// Whether even wide arithmetic has an `error` beyond what is `bearable`, because `x` is so far out
 /// that terms drown. Such a point is no better for what cancels there.
 fn is_blind(tape: &Tape, x: &[f64], error: f64, bearable: f64) -> bool {
-    error > bearable.max(1e-8) && !tape.hears_every_term(x, 1e-24)
+    error > bearable.max(1e-8) && !tape.hears_every_term(x)
 }
 
 impl Reading {

@@ -40,15 +40,12 @@ impl Recentred {
 
 impl Originals {
     pub fn of(equations: &[&Polynomial], unknowns: usize) -> Option<Self> {
-        let (mut made, mut long) = (0usize, false);
-        for (monomial, c) in equations.iter().flat_map(|p| p.terms()) {
-            made =
-                made.saturating_add(monomial.powers().fold(1, |count, (_, power)| (power + 1).saturating_mul(count)));
-            if made > AFFORDABLE {
-                return None;
-            }
-            long |= c.re.significant_bits().max(c.im().significant_bits()) > LONG;
-        }
+        let terms = || equations.iter().flat_map(|p| p.terms());
+        let made = terms().try_fold(0usize, |made, (monomial, _)| {
+            let more = monomial.powers().fold(1, |count, (_, power)| (power + 1).saturating_mul(count));
+            Some(made.saturating_add(more)).filter(|&made| made <= AFFORDABLE)
+        })?;
+        let long = terms().any(|(_, c)| c.re.significant_bits().max(c.im().significant_bits()) > LONG);
         (long || unknowns <= FEW_UNKNOWNS && made <= CHEAP)
             .then(|| Self { equations: equations.iter().map(|&p| p.clone()).collect(), long })
     }

@@ -66,6 +66,8 @@ impl Scratch {
 
 /// Added to every monomial of an upper bound, so that the bound covers underflow too.
 const UNDERFLOW_COVER: f64 = 1e-270;
+/// A term below this share of one of higher degree is too faint for wide arithmetic to hear.
+const FAINT: f64 = 1e-24;
 
 impl Tape {
     pub(super) fn new(polynomials: &[&Polynomial], unknowns: usize, field: Field) -> Self {
@@ -233,10 +235,10 @@ impl Tape {
         }
     }
 
-    /// Whether no term at `x` is lost: to underflow, or beneath `noise` times a term of higher degree.
+    /// Whether no term at `x` is lost: to underflow, or beneath a term of higher degree.
     ///
     /// Far out, a system cannot be told from its leading terms, whose roots lie at infinity.
-    pub fn hears_every_term(&self, x: &[f64], noise: f64) -> bool {
+    pub fn hears_every_term(&self, x: &[f64]) -> bool {
         let logs: Vec<f64> = x.chunks(self.field.parts()).map(|x| super::max_abs(x).log2()).collect();
         let mut monomials = vec![0.0; self.nodes.len()];
         for (k, node) in self.nodes.iter().enumerate().skip(1) {
@@ -257,7 +259,7 @@ impl Tape {
         }
         terms().all(|(row, degree, size)| {
             let (top, top_degree) = loudest[row];
-            top > UNDERFLOW_COVER.log2() && (degree >= top_degree || size > top + noise.log2())
+            top > UNDERFLOW_COVER.log2() && (degree >= top_degree || size > top + FAINT.log2())
         })
     }
 }
